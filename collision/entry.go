@@ -1,0 +1,135 @@
+package collision
+
+import (
+	"math"
+
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+)
+
+type kind uint8
+
+// The convex kinds are told wholly by their bounding box.
+const (
+	kindBox kind = iota
+	kindCylinder
+	kindSphere
+	kindWall  // an upright rectangle on a diagonal of the box: one side of a prism
+	kindGroup // other entries
+	kindPrism // a group of walls, and what they enclose
+)
+
+// entry is a node of the index. It fills one cache line.
+type entry struct {
+	Box
+	obstacle int32 // index in Space.Obstacles, or Floor or Ceiling
+	// A group's members are World.entries[first:first+count], and
+	// World.sieves[sieve] sorts them unless sieve is negative.
+	first, sieve int32
+	count        uint8
+	kind         kind
+	// A wall runs from corner start to the opposite one, in a hole or the outline.
+	start uint8
+	hole  bool
+}
+
+// ends returns where a wall starts and ends.
+func (e *entry) ends() (from, to r2.Point) {
+	from, to = xy(e.Min), xy(e.Max)
+	if e.start&1 != 0 {
+		from.X, to.X = to.X, from.X
+	}
+	if e.start&2 != 0 {
+		from.Y, to.Y = to.Y, from.Y
+	}
+	return from, to
+}
+
+// radius is that of a cylinder or a sphere.
+func (e *entry) radius() float64 { return (e.Max.X - e.Min.X) / 2 }
+
+// nearest returns the point of a convex entry that is nearest to p.
+func (e *entry) nearest(p r3.Vector) r3.Vector {
+	switch e.kind {
+	case kindCylinder:
+		z := clamp(p.Z, e.Min.Z, e.Max.Z)
+		return nearestInBall(lift(xy(e.centre()), z), e.radius(), lift(xy(p), z))
+	case kindSphere:
+		return nearestInBall(e.centre(), e.radius(), p)
+	case kindWall:
+		from, to := e.ends()
+		run := to.Sub(from)
+		return lift(from.Add(run.Mul(fraction(xy(p).Sub(from).Dot(run), run.Dot(run)))), clamp(p.Z, e.Min.Z, e.Max.Z))
+	default:
+		return e.closest(p)
+	}
+}
+
+// fraction is part/whole, kept within [0, 1].
+func fraction(part, whole float64) float64 {
+	if part <= 0 {
+		return 0
+	}
+	if part >= whole {
+		return 1
+	}
+	return part / whole
+}
+
+func nearestInBall(centre r3.Vector, radius float64, p r3.Vector) r3.Vector {
+	out := p.Sub(centre)
+	if out.Norm2() <= radius*radius {
+		return p
+	}
+	return centre.Add(out.Mul(radius / out.Norm()))
+}
+
+// support returns a convex entry's farthest point along the unit vector d.
+func (e *entry) support(d r3.Vector) r3.Vector {
+	p := e.Min
+	if d.Z > 0 {
+		p.Z = e.Max.Z
+	}
+	switch e.kind {
+	case kindCylinder:
+		return lift(xy(e.centre()).Add(outward(d, e.radius())), p.Z)
+	case kindSphere:
+		return e.centre().Add(d.Mul(e.radius()))
+	case kindWall:
+		from, to := e.ends()
+		if to.Sub(from).Dot(xy(d)) > 0 {
+			return lift(to, p.Z)
+		}
+		return lift(from, p.Z)
+	}
+	if d.X > 0 {
+		p.X = e.Max.X
+	}
+	if d.Y > 0 {
+		p.Y = e.Max.Y
+	}
+	return p
+}
+
+// outward returns the farthest point along d of a level disc about the origin.
+func outward(d r3.Vector, radius float64) r2.Point {
+	level2 := d.X*d.X + d.Y*d.Y
+	if level2 < 1e-100 {
+		return r2.Point{}
+	}
+	return xy(d).Mul(radius / math.Sqrt(level2))
+}
+
+// local returns a convex entry as seen from origin, less what is simple to cut
+// away outside the window. Small numbers keep the search for a gap accurate.
+func (e *entry) local(window *Box, origin r3.Vector) entry {
+	c := *e
+	if e.kind != kindSphere {
+		c.Min.Z, c.Max.Z = clamp(window.Min.Z, e.Min.Z, e.Max.Z), clamp(window.Max.Z, e.Min.Z, e.Max.Z)
+	}
+	if e.kind == kindBox {
+		c.Box = Box{e.closest(window.Min), e.closest(window.Max)}
+	}
+	c.Box = Box{c.Min.Sub(origin), c.Max.Sub(origin)}
+	return c
+}
