@@ -1,0 +1,113 @@
+package expr
+
+import "slices"
+
+// rewrite maps e from the leaves up, visiting a shared node once. rule gets a
+// node and the images of its operands, which are nil at a leaf.
+func (e *Expr) rewrite(rule func(n, a, b *Expr) *Expr) *Expr {
+	done := map[*Expr]*Expr{nil: nil}
+	var visit func(*Expr) *Expr
+	visit = func(n *Expr) *Expr {
+		image, ok := done[n]
+		if !ok {
+			image = rule(n, visit(n.a), visit(n.b))
+			done[n] = image
+		}
+		return image
+	}
+	return visit(e)
+}
+
+func (e *Expr) walk(visit func(*Expr)) {
+	e.rewrite(func(n, _, _ *Expr) *Expr {
+		visit(n)
+		return n
+	})
+}
+
+// Variables returns the names that e uses, in order of first use.
+func (e *Expr) Variables() []string {
+	var names []string
+	e.walk(func(n *Expr) {
+		if n.op == opVar && !slices.Contains(names, n.name) {
+			names = append(names, n.name)
+		}
+	})
+	return names
+}
+
+// Substitute replaces the variables that the map names.
+func (e *Expr) Substitute(with map[string]*Expr) *Expr {
+	return e.rewrite(func(n, a, b *Expr) *Expr {
+		switch {
+		case n.op == opVar && with[n.name] != nil:
+			return with[n.name]
+		case a == n.a && b == n.b:
+			return n
+		}
+		return node(n.op, a, b, n.exponent)
+	})
+}
+
+// Derivative returns ∂e/∂name.
+func (e *Expr) Derivative(name string) *Expr {
+	zero, one := Number(0), Number(1)
+	return e.rewrite(func(n, da, db *Expr) *Expr {
+		switch {
+		case n.op == opVar && n.name == name:
+			return one
+		case da == nil || da.IsZero() && db.IsZero():
+			return zero
+		}
+		switch n.op {
+		case Add:
+			return da.Plus(db)
+		case Sub:
+			return da.Minus(db)
+		case Mul:
+			return da.Times(n.b).Plus(n.a.Times(db))
+		case Div:
+			return da.Minus(n.Times(db)).Over(n.b)
+		case Neg:
+			return da.Negated()
+		case Pow:
+			return Number(float64(n.exponent)).Times(n.a.Power(n.exponent - 1)).Times(da)
+		case Sin:
+			return Call(Cos, n.a).Times(da)
+		case Cos:
+			return Call(Sin, n.a).Times(da).Negated()
+		case Tan:
+			return one.Plus(n.Power(2)).Times(da)
+		case Sqrt:
+			return da.Over(Number(2).Times(n))
+		case Exp:
+			return n.Times(da)
+		default:
+			return da.Over(one.Plus(n.a.Power(2)))
+		}
+	})
+}
+
+// Hazard is a quantity that must stay away from zero for an expression to be smooth.
+type Hazard struct {
+	Quantity *Expr
+	// Op is Div for a divisor, Tan for the cosine under a tangent, and Sqrt for
+	// a radicand, which must also be positive.
+	Op Op
+}
+
+// Hazards lists the divisors, tangents and roots in e, innermost first.
+func (e *Expr) Hazards() []Hazard {
+	var found []Hazard
+	e.walk(func(n *Expr) {
+		switch n.op {
+		case Div:
+			found = append(found, Hazard{n.b, Div})
+		case Tan:
+			found = append(found, Hazard{Call(Cos, n.a), Tan})
+		case Sqrt:
+			found = append(found, Hazard{n.a, Sqrt})
+		}
+	})
+	return found
+}

@@ -1,0 +1,115 @@
+package interval
+
+import "math"
+
+// seriesTerms is enough for each series below to reach rounding level on its
+// reduced argument. The remainder is added whatever its size.
+const seriesTerms = 24
+
+// Sin returns sin a.
+func (a Interval) Sin() Interval { return a.wave(1) }
+
+// Cos returns cos a.
+func (a Interval) Cos() Interval { return a.wave(0) }
+
+// Tan returns tan a, which is undefined when a holds a pole.
+func (a Interval) Tan() Interval { return a.Sin().Div(a.Cos()) }
+
+// wave returns cos(a − quarters·π/2): its values at the ends, and any crest or
+// trough between them.
+func (a Interval) wave(quarters int) Interval {
+	if !a.Finite() {
+		return undefined()
+	}
+	if a.Mag() > 1e9 {
+		return Symmetric(1)
+	}
+	out := waveAt(a.Lo, quarters)
+	if a.Lo != a.Hi {
+		out = out.Hull(waveAt(a.Hi, quarters))
+		halfTurns := a.Div(Pi).Sub(Point(float64(quarters) / 2))
+		first := math.Ceil(halfTurns.Lo)
+		for k := first; k <= min(halfTurns.Hi, first+1); k++ {
+			out = out.Hull(Point(1 - 2*math.Abs(math.Mod(k, 2))))
+		}
+	}
+	return Interval{max(out.Lo, -1), min(out.Hi, 1)}
+}
+
+// waveAt sums the series of the sine (first = 1) or cosine (first = 0). No
+// derivative exceeds 1, so the first omitted term bounds the remainder.
+func waveAt(x float64, first int) Interval {
+	halfTurns := math.Round(x / math.Pi)
+	y := Point(x).Sub(Pi.Mul(Point(halfTurns)))
+	term, sum := Point(1), Interval{}
+	if first == 1 {
+		term = y
+	}
+	for k := first; k < seriesTerms; k += 2 {
+		sum = sum.Add(term)
+		term = term.Mul(y).Mul(y).Div(Point(float64(-(k + 1) * (k + 2))))
+	}
+	sum = sum.Add(Symmetric(term.Mag()))
+	if math.Mod(halfTurns, 2) != 0 {
+		return sum.Neg()
+	}
+	return sum
+}
+
+// Exp returns eᵃ.
+func (a Interval) Exp() Interval {
+	if !a.Finite() {
+		return undefined()
+	}
+	return Interval{max(expAt(a.Lo).Lo, 0), expAt(a.Hi).Hi}
+}
+
+// expAt halves x to |y| ≤ 1/2, where the remainder is under twice the first
+// omitted term, and squares back.
+func expAt(x float64) Interval {
+	halvings := 0
+	for ; math.Abs(x) > 0.5; halvings++ {
+		x /= 2
+	}
+	term, sum := Point(1), Interval{}
+	for k := 1; k < seriesTerms; k++ {
+		sum = sum.Add(term)
+		term = term.Mul(Point(x)).Div(Point(float64(k)))
+	}
+	sum = sum.Add(Symmetric(2 * term.Mag()))
+	for range halvings {
+		sum = sum.Pow(2)
+	}
+	return sum
+}
+
+// Atan returns the arc tangent of a.
+func (a Interval) Atan() Interval {
+	if !a.Finite() {
+		return undefined()
+	}
+	return Interval{atanAt(a.Lo).Lo, atanAt(a.Hi).Hi}
+}
+
+// atanAt halves the angle twice by atan y = 2 atan(y / (1 + √(1 + y²))), and
+// sums the alternating series, whose first omitted term bounds the remainder.
+func atanAt(x float64) Interval {
+	y := Point(x)
+	if math.Abs(x) <= 1 {
+		return atanSmall(y)
+	}
+	return Pi.Mul(Point(math.Copysign(0.5, x))).Sub(atanSmall(Point(1).Div(y)))
+}
+
+func atanSmall(y Interval) Interval {
+	one := Point(1)
+	for range 2 {
+		y = y.Div(one.Add(one.Add(y.Pow(2)).Sqrt()))
+	}
+	power, sum := y, Interval{}
+	for k := 1; k < seriesTerms; k += 2 {
+		sum = sum.Add(power.Div(Point(float64(k))))
+		power = power.Mul(y).Mul(y).Neg()
+	}
+	return sum.Add(Symmetric(power.Mag())).Mul(Point(4))
+}
