@@ -54,6 +54,22 @@ func (f Fields) Required(key string) Node {
 	return v
 }
 
+// Require names all of the keys that are missing in one error, where Required
+// would stop at the first.
+func (f Fields) Require(keys ...string) {
+	var missing []string
+	for _, key := range keys {
+		if f.Present() && f.find(key).absent {
+			missing = append(missing, key)
+		}
+	}
+	if len(missing) == 1 {
+		f.Required(missing[0])
+	} else if len(missing) > 1 {
+		f.Failf(`the keys "%s" are missing`, strings.Join(missing, `", "`))
+	}
+}
+
 func (f Fields) find(name string) Node {
 	if f.Present() {
 		for key, v := range f.pairs {

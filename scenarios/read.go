@@ -1,0 +1,218 @@
+package scenarios
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/document"
+)
+
+const (
+	fileVersion  = 1
+	maxObstacles = 500_000
+)
+
+func readScene(root document.Node) (*Scene, error) {
+	root.Version(fileVersion)
+	top := root.Fields("version", "name", "model", "region", "floor", "ceiling", "body", "clearance",
+		"start", "goal", "obstacles", "origin")
+	top.Require("model", "region", "body", "start", "goal")
+	r := newReader(top.Required("region"))
+	s := &Scene{
+		Name:      top.Optional("name").Text(),
+		Model:     readModel(top.Required("model")),
+		Planar:    r.planar,
+		Region:    r.box(top.Required("region").Fields("min", "max")),
+		Floor:     optionalNumber(top.Optional("floor")),
+		Ceiling:   optionalNumber(top.Optional("ceiling")),
+		Body:      r.size(top.Required("body")),
+		Clearance: r.size(top.Optional("clearance")),
+		Start:     r.start(top.Required("start")),
+		Goal:      r.goal(top.Required("goal")),
+		Origin:    readOrigin(top.Optional("origin")),
+	}
+	if key, err := s.checkSetting(); err != nil {
+		top.Optional(key).Failf("%w", err)
+	}
+	s.Obstacles = r.obstacles(top.Optional("obstacles"))
+	if err := root.Err(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func readModel(n document.Node) string {
+	name := strings.TrimSpace(n.Text())
+	if name == "" {
+		n.Failf("%w", errNoModel)
+	}
+	return name
+}
+
+func optionalNumber(n document.Node) *float64 {
+	if !n.Present() {
+		return nil
+	}
+	return new(n.Number())
+}
+
+func readOrigin(n document.Node) *Origin {
+	if !n.Present() {
+		return nil
+	}
+	f := n.Fields("lat", "lon")
+	return &Origin{Lat: f.Required("lat").Number(), Lon: f.Required("lon").Number()}
+}
+
+// reader reads the parts of a scene whose form depends on its dimension.
+type reader struct{ planar bool }
+
+// newReader takes the dimension from the region's first corner.
+func newReader(region document.Node) reader {
+	corner := region.Fields("min", "max").Required("min")
+	if corner.IsList() && corner.Len() != 3 {
+		corner.Tuple(make([]float64, 3), 2)
+		return reader{planar: true}
+	}
+	return reader{}
+}
+
+func (r reader) point(n document.Node) r3.Vector {
+	var p [3]float64
+	want, other := 3, 2
+	if r.planar {
+		want, other = 2, 3
+	}
+	if n.IsList() && n.Len() == other {
+		n.Failf("expected %d numbers, as region.min has, found %d", want, other)
+	}
+	n.Tuple(p[:want])
+	return r3.Vector{X: p[0], Y: p[1], Z: p[2]}
+}
+
+// size reads three lengths, of which a planar scene may leave out the last.
+func (r reader) size(n document.Node) r3.Vector {
+	if !r.planar {
+		return r.point(n)
+	}
+	var p [3]float64
+	n.Tuple(p[:], 2)
+	return r3.Vector{X: p[0], Y: p[1], Z: p[2]}
+}
+
+func (r reader) box(f document.Fields) collision.Box {
+	return collision.Box{Min: r.point(f.Required("min")), Max: r.point(f.Required("max"))}
+}
+
+func (r reader) start(n document.Node) Start {
+	f := n.Fields("position", "heading", "velocity")
+	return Start{
+		Position: r.point(f.Required("position")),
+		Heading:  f.Optional("heading").Number(),
+		Velocity: r.point(f.Optional("velocity")),
+	}
+}
+
+func (r reader) goal(n document.Node) Goal {
+	f := n.Fields("min", "max", "heading")
+	box := r.box(f)
+	return Goal{Min: box.Min, Max: box.Max, Heading: optionalNumber(f.Optional("heading"))}
+}
+
+func (r reader) obstacles(n document.Node) []collision.Obstacle {
+	if count := n.Len(); count > maxObstacles {
+		n.Failf("%d obstacles are more than the limit of %d", count, maxObstacles)
+	}
+	items := n.List()
+	if len(items) == 0 {
+		return nil
+	}
+	obstacles := make([]collision.Obstacle, len(items))
+	for i, item := range items {
+		obstacles[i] = r.obstacle(item)
+	}
+	return obstacles
+}
+
+// obstacleKeys are the name, and then the shapes.
+var obstacleKeys = []string{"name", "box", "cylinder", "sphere", "prism"}
+
+func (r reader) obstacle(n document.Node) collision.Obstacle {
+	f := n.Fields(obstacleKeys...)
+	o := collision.Obstacle{Name: f.Optional("name").Text()}
+	kind := ""
+	for _, key := range obstacleKeys[1:] {
+		if !f.Optional(key).Present() {
+			continue
+		}
+		if kind != "" {
+			n.Failf("has two shapes, a %s and a %s; make each an obstacle of its own", kind, key)
+		}
+		kind = key
+	}
+	if kind == "" {
+		n.Failf("%w", errNoShape)
+	}
+	if !n.Present() {
+		return o
+	}
+	o.Shape = r.shape(kind, f.Required(kind))
+	if err := checkShape(o.Shape); err != nil {
+		f.Required(kind).Failf("%w%s", err, nameNote(o))
+	}
+	return o
+}
+
+func (r reader) shape(kind string, n document.Node) collision.Shape {
+	switch kind {
+	case "box":
+		return r.box(n.Fields("min", "max"))
+	case "cylinder":
+		f := n.Fields("center", "radius", "z")
+		return collision.Cylinder{Center: readXY(f.Required("center")), Radius: f.Required("radius").Number(), Z: r.heights(f)}
+	case "sphere":
+		f := n.Fields("center", "radius")
+		return collision.Sphere{Center: r.point(f.Required("center")), Radius: f.Required("radius").Number()}
+	}
+	f := n.Fields("outline", "holes", "z")
+	prism := collision.Prism{Outline: readRing(f.Required("outline")), Z: r.heights(f)}
+	for _, hole := range f.Optional("holes").List() {
+		prism.Holes = append(prism.Holes, readRing(hole))
+	}
+	return prism
+}
+
+func (r reader) heights(f document.Fields) r1.Interval {
+	var z [2]float64
+	if r.planar {
+		f.Optional("z").Tuple(z[:])
+	} else {
+		f.Required("z").Tuple(z[:])
+	}
+	return r1.Interval{Lo: z[0], Hi: z[1]}
+}
+
+func readXY(n document.Node) r2.Point {
+	var p [2]float64
+	n.Tuple(p[:])
+	return r2.Point{X: p[0], Y: p[1]}
+}
+
+// readRing drops a point that repeats the one before it, or closes the ring.
+func readRing(n document.Node) []r2.Point {
+	items := n.List()
+	ring := make([]r2.Point, len(items))
+	for i, item := range items {
+		ring[i] = readXY(item)
+	}
+	ring = slices.Compact(ring)
+	if last := len(ring) - 1; last > 0 && ring[last] == ring[0] {
+		return ring[:last]
+	}
+	return ring
+}

@@ -1,0 +1,153 @@
+package scenarios
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+)
+
+// WriteJSON writes a scene as a file, one obstacle a line, with every number
+// exact. A scene from Load or Parse reads back equal. For a scene that is not
+// valid, or names no model, it writes nothing and returns the fault.
+func (s *Scene) WriteJSON(w io.Writer) error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	if strings.TrimSpace(s.Model) == "" {
+		return errNoModel
+	}
+	e := encoder{planar: s.Planar}
+	fields := e.setting(s)
+	lines := make([]string, len(s.Obstacles))
+	for i, o := range s.Obstacles {
+		lines[i] = "\n    " + e.obstacle(o)
+	}
+	fields = append(fields, field("obstacles", "["+strings.Join(lines, ",")+"\n  ]"))
+	_, err := fmt.Fprintf(w, "{\n  %s\n}\n", strings.Join(fields, ",\n  "))
+	return err
+}
+
+// encoder returns the parts of a scene as JSON. The layout is for people, who
+// edit these files; encoding/json would give one line, or one for each number.
+type encoder struct{ planar bool }
+
+func (e encoder) setting(s *Scene) []string {
+	fields := []string{field("version", number(fileVersion))}
+	add := func(when bool, key, value string) {
+		if when {
+			fields = append(fields, field(key, value))
+		}
+	}
+	add(s.Name != "", "name", quote(s.Name))
+	add(true, "model", quote(s.Model))
+	if o := s.Origin; o != nil {
+		add(true, "origin", object(field("lat", number(o.Lat)), field("lon", number(o.Lon))))
+	}
+	add(true, "region", object(e.corners(s.Region.Min, s.Region.Max)...))
+	fields = appendOptional(fields, "floor", s.Floor)
+	fields = appendOptional(fields, "ceiling", s.Ceiling)
+	add(true, "body", e.size(s.Body))
+	add(s.Clearance != r3.Vector{}, "clearance", e.size(s.Clearance))
+	add(true, "start", e.start(s.Start))
+	add(true, "goal", object(appendOptional(e.corners(s.Goal.Min, s.Goal.Max), "heading", s.Goal.Heading)...))
+	return fields
+}
+
+func (e encoder) start(s Start) string {
+	fields := []string{field("position", e.point(s.Position)), field("heading", number(s.Heading))}
+	if s.Velocity != (r3.Vector{}) {
+		fields = append(fields, field("velocity", e.point(s.Velocity)))
+	}
+	return object(fields...)
+}
+
+func (e encoder) obstacle(o collision.Obstacle) string {
+	var kind string
+	var fields []string
+	switch s := o.Shape.(type) {
+	case collision.Box:
+		kind, fields = "box", e.corners(s.Min, s.Max)
+	case collision.Cylinder:
+		kind, fields = "cylinder", e.appendHeights([]string{field("center", xy(s.Center)), field("radius", number(s.Radius))}, s.Z)
+	case collision.Sphere:
+		kind, fields = "sphere", []string{field("center", e.point(s.Center)), field("radius", number(s.Radius))}
+	case collision.Prism:
+		kind, fields = "prism", []string{field("outline", ring(s.Outline))}
+		if len(s.Holes) > 0 {
+			fields = append(fields, field("holes", array(s.Holes, ring)))
+		}
+		fields = e.appendHeights(fields, s.Z)
+	}
+	shape := field(kind, object(fields...))
+	if o.Name == "" {
+		return object(shape)
+	}
+	return object(field("name", quote(o.Name)), shape)
+}
+
+func (e encoder) appendHeights(fields []string, z r1.Interval) []string {
+	if e.planar && z == (r1.Interval{}) {
+		return fields
+	}
+	return append(fields, field("z", numbers(z.Lo, z.Hi)))
+}
+
+func (e encoder) corners(low, high r3.Vector) []string {
+	return []string{field("min", e.point(low)), field("max", e.point(high))}
+}
+
+func (e encoder) point(p r3.Vector) string {
+	if e.planar {
+		return numbers(p.X, p.Y)
+	}
+	return numbers(p.X, p.Y, p.Z)
+}
+
+func (e encoder) size(v r3.Vector) string {
+	return encoder{planar: e.planar && v.Z == 0}.point(v)
+}
+
+func appendOptional(fields []string, key string, x *float64) []string {
+	if x == nil {
+		return fields
+	}
+	return append(fields, field(key, number(*x)))
+}
+
+func field(key, value string) string { return `"` + key + `": ` + value }
+
+func object(fields ...string) string { return "{" + strings.Join(fields, ", ") + "}" }
+
+func array[T any](items []T, encode func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = encode(item)
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
+}
+
+func ring(points []r2.Point) string { return array(points, xy) }
+
+func xy(p r2.Point) string { return numbers(p.X, p.Y) }
+
+func numbers(xs ...float64) string { return array(xs, number) }
+
+func number(x float64) string { return scalar(x) }
+
+func quote(text string) string { return scalar(text) }
+
+func scalar[T string | float64](v T) string {
+	var b bytes.Buffer
+	e := json.NewEncoder(&b)
+	e.SetEscapeHTML(false)
+	_ = e.Encode(v) // it fails only for a number that is not finite, which Validate refuses
+	return strings.TrimSuffix(b.String(), "\n")
+}
