@@ -24,7 +24,7 @@ func readScene(root document.Node) (*Scene, error) {
 	top.Require("model", "region", "body", "start", "goal")
 	r := newReader(top.Required("region"))
 	s := &Scene{
-		Name:      top.Optional("name").Text(),
+		Name:      readName(top.Optional("name")),
 		Model:     readModel(top.Required("model")),
 		Planar:    r.planar,
 		Region:    r.box(top.Required("region").Fields("min", "max")),
@@ -46,8 +46,10 @@ func readScene(root document.Node) (*Scene, error) {
 	return s, nil
 }
 
+func readName(n document.Node) string { return strings.TrimSpace(n.Text()) }
+
 func readModel(n document.Node) string {
-	name := strings.TrimSpace(n.Text())
+	name := readName(n)
 	if name == "" {
 		n.Failf("%w", errNoModel)
 	}
@@ -144,7 +146,7 @@ var obstacleKeys = []string{"name", "box", "cylinder", "sphere", "prism"}
 
 func (r reader) obstacle(n document.Node) collision.Obstacle {
 	f := n.Fields(obstacleKeys...)
-	o := collision.Obstacle{Name: f.Optional("name").Text()}
+	o := collision.Obstacle{Name: readName(f.Optional("name"))}
 	kind := ""
 	for _, key := range obstacleKeys[1:] {
 		if !f.Optional(key).Present() {

@@ -1,10 +1,13 @@
 package document
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tubeplan/tubeplan/internal/textfile"
 )
@@ -47,6 +50,8 @@ func parseText(name string, text []byte) (Node, error) {
 	switch {
 	case json.Valid(text):
 		t.readJSON(string(text))
+	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")):
+		t.fail(position{}, errors.New("the text is inside a Markdown code fence; remove the lines with ```"))
 	case ext == ".json", ext != ".yaml" && ext != ".yml" && opensLikeJSON(text):
 		// Broken JSON is often valid YAML with another meaning.
 		t.failJSON(text)
@@ -113,6 +118,12 @@ func (t *tree) fail(at position, cause error) {
 	default:
 		t.err = fmt.Errorf("%s:%d:%d: %w", t.name, at.line, at.column, cause)
 	}
+}
+
+// positionAfter returns the position of the character that follows a text.
+func positionAfter(text []byte) position {
+	line := text[bytes.LastIndexByte(text, '\n')+1:]
+	return position{int32(1 + bytes.Count(text, []byte("\n"))), int32(1 + utf8.RuneCount(line))}
 }
 
 // path names a value as in obstacles[3].box.min. A key has its mapping's path.

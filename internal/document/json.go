@@ -120,9 +120,7 @@ func (t *tree) failJSON(text []byte) {
 	}
 	offset := max(int(syntax.Offset)-1, 0)
 	before := text[:offset]
-	line := before[bytes.LastIndexByte(before, '\n')+1:]
-	at := position{int32(1 + bytes.Count(before, []byte("\n"))), int32(1 + utf8.RuneCount(line))}
-	t.fail(at, fmt.Errorf("not valid JSON: %s", explainJSON(syntax.Error(), before, text[offset:])))
+	t.fail(positionAfter(before), fmt.Errorf("not valid JSON: %s", explainJSON(syntax.Error(), before, text[offset:])))
 }
 
 // explainJSON names the slips that people make, from the text on either side

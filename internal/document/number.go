@@ -22,7 +22,8 @@ func (n Node) Number() float64 {
 	if !n.expect(scalar, "a number") {
 		return 0
 	}
-	text := strings.TrimSpace(n.value().text)
+	// A number pasted from a typeset page has the minus sign, U+2212.
+	text := strings.ReplaceAll(strings.TrimSpace(n.value().text), "−", "-")
 	x, err := strconv.ParseFloat(text, 64)
 	switch {
 	case err == nil && isDecimal(text):
@@ -39,7 +40,7 @@ func (n Node) Number() float64 {
 	return 0
 }
 
-// isDecimal rules out what else strconv.ParseFloat takes: NaN, Inf and hexadecimal.
+// isDecimal rules out what else strconv.ParseFloat takes: NaN, Inf, hexadecimal and 1_000.
 func isDecimal(text string) bool {
 	for _, c := range []byte(text) {
 		if c > '9' && c != 'e' && c != 'E' {

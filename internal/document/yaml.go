@@ -72,6 +72,9 @@ func (t *tree) failYAML(text []byte, err error) {
 	case strings.Contains(message, "cannot start any token") && bytes.Contains(text, []byte("\n\t")):
 		message += "; indent with spaces, not tabs"
 	}
+	if at := bytes.IndexRune(text, '\u00A0'); at >= 0 {
+		message += fmt.Sprintf("; line %d has a no-break space, which YAML does not take for a space", positionAfter(text[:at]).line)
+	}
 	t.fail(position{line: int32(line)}, fmt.Errorf("not valid YAML: %s", message))
 }
 

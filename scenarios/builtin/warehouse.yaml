@@ -7,7 +7,7 @@ region: {min: [0, 0, 0], max: [30, 20, 9]}
 floor: 0
 ceiling: 9
 body: [0.5, 0.5, 0.2]
-start: {position: [2, 2, 2]}
+start: {position: [2, 2, 2.5]}
 goal: {min: [26, 1, 1.5], max: [29, 4, 3.5]}
 obstacles:
   - {name: rack-1, box: {min: [5, -1, 0], max: [6.2, 11, 7]}}
