@@ -13,7 +13,7 @@ const maxBurialCells = 4096
 // False proves nothing.
 func (w *World) Buries(k *Keepout, goal Box) bool {
 	goal = Box{w.project(goal.Min), w.project(goal.Max)}
-	if !within(goal.Min, maxCoordinate) || !within(goal.Max, maxCoordinate) {
+	if !inRange(goal.Min) || !inRange(goal.Max) {
 		return false
 	}
 	b := burial{w: w, parts: w.parts(k), budget: maxBurialCells}

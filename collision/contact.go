@@ -34,7 +34,7 @@ func (w *World) Blocker(k *Keepout, p r3.Vector, heading float64) (Contact, bool
 		return worst, false
 	}
 	p = w.project(p)
-	if len(w.parts(k)) == 0 || !within(p, maxCoordinate) || !finite(splat(heading)) {
+	if len(w.parts(k)) == 0 || !inRange(p) || !finite(splat(heading)) {
 		return worst, true
 	}
 	found := 0

@@ -19,7 +19,7 @@ func (w *World) BodyDistance(body, centre, attitude r3.Vector) (dist float64, ne
 	if w.planar {
 		attitude = r3.Vector{Z: attitude.Z}
 	}
-	if !within(body, maxSize) || !within(centre, maxCoordinate) || !finite(attitude) {
+	if !within(body, maxSize) || !inRange(centre) || !finite(attitude) {
 		return 0, Contact{Obstacle: Nothing}
 	}
 	g := gauge{w: w, centre: centre, axes: halfAxes(body, attitude), least: math.Inf(1), nearest: Nothing}

@@ -59,22 +59,14 @@ func (e *entry) nearest(p r3.Vector) r3.Vector {
 	case kindWall:
 		from, to := e.ends()
 		run := to.Sub(from)
-		return lift(from.Add(run.Mul(fraction(xy(p).Sub(from).Dot(run), run.Dot(run)))), clamp(p.Z, e.Min.Z, e.Max.Z))
+		return lift(from.Add(run.Mul(along(run, xy(p).Sub(from)))), clamp(p.Z, e.Min.Z, e.Max.Z))
 	default:
 		return e.closest(p)
 	}
 }
 
-// fraction is part/whole, kept within [0, 1].
-func fraction(part, whole float64) float64 {
-	if part <= 0 {
-		return 0
-	}
-	if part >= whole {
-		return 1
-	}
-	return part / whole
-}
+// along returns the fraction of run, from 0 to 1, that comes nearest to p.
+func along(run, p r2.Point) float64 { return clamp(p.Dot(run)/(run.Dot(run)+1e-100), 0, 1) }
 
 func nearestInBall(centre r3.Vector, radius float64, p r3.Vector) r3.Vector {
 	out := p.Sub(centre)
@@ -109,6 +101,21 @@ func (e *entry) support(d r3.Vector) r3.Vector {
 		p.Y = e.Max.Y
 	}
 	return p
+}
+
+// flank returns a convex entry's farthest point along the level unit vector d,
+// seen from above and measured from its centre.
+func (e *entry) flank(d r2.Point) r2.Point {
+	half := xy(e.size()).Mul(0.5)
+	switch e.kind {
+	case kindBox:
+		return r2.Point{X: math.Copysign(half.X, d.X), Y: math.Copysign(half.Y, d.Y)}
+	case kindWall:
+		from, to := e.ends()
+		return to.Sub(from).Mul(math.Copysign(0.5, to.Sub(from).Dot(d)))
+	default:
+		return d.Mul(half.X)
+	}
 }
 
 // outward returns the farthest point along d of a level disc about the origin.

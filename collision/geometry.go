@@ -18,44 +18,6 @@ const (
 	maxSize = 1e6
 )
 
-// east is heading 0. A heading or a turn is kept as its (cosine, sine).
-var east = r2.Point{X: 1}
-
-func direction(angle float64) r2.Point {
-	if angle == 0 {
-		return east
-	}
-	sin, cos := math.Sincos(angle)
-	return r2.Point{X: cos, Y: sin}
-}
-
-// compose adds two angles.
-func compose(a, b r2.Point) r2.Point {
-	return r2.Point{X: a.X*b.X - a.Y*b.Y, Y: a.X*b.Y + a.Y*b.X}
-}
-
-// turned rotates v about z by the heading h, and unturned undoes that.
-func turned(v r3.Vector, h r2.Point) r3.Vector {
-	return r3.Vector{X: h.X*v.X - h.Y*v.Y, Y: h.Y*v.X + h.X*v.Y, Z: v.Z}
-}
-
-func unturned(v r3.Vector, h r2.Point) r3.Vector {
-	return r3.Vector{X: h.X*v.X + h.Y*v.Y, Y: h.X*v.Y - h.Y*v.X, Z: v.Z}
-}
-
-// halfAxes returns the half edges of a body turned by Rz(yaw) Ry(−pitch) Rx(roll).
-func halfAxes(body, attitude r3.Vector) [3]r3.Vector {
-	roll, pitch, yaw := direction(attitude.X), direction(attitude.Y), direction(attitude.Z)
-	nose := turned(r3.Vector{X: pitch.X, Z: pitch.Y}, yaw)
-	left := turned(r3.Vector{Y: 1}, yaw)
-	up := nose.Cross(left)
-	return [3]r3.Vector{
-		nose.Mul(body.X / 2),
-		left.Mul(roll.X).Add(up.Mul(roll.Y)).Mul(body.Y / 2),
-		up.Mul(roll.X).Sub(left.Mul(roll.Y)).Mul(body.Z / 2),
-	}
-}
-
 func xy(v r3.Vector) r2.Point              { return r2.Point{X: v.X, Y: v.Y} }
 func lift(p r2.Point, z float64) r3.Vector { return r3.Vector{X: p.X, Y: p.Y, Z: z} }
 func splat(x float64) r3.Vector            { return r3.Vector{X: x, Y: x, Z: x} }
@@ -63,24 +25,18 @@ func splat(x float64) r3.Vector            { return r3.Vector{X: x, Y: x, Z: x} 
 // scaled multiplies axis by axis.
 func scaled(a, b r3.Vector) r3.Vector { return r3.Vector{X: a.X * b.X, Y: a.Y * b.Y, Z: a.Z * b.Z} }
 
+// inRange reports whether v is a usable position or displacement.
+func inRange(v r3.Vector) bool { return v.Norm2() <= maxCoordinate*maxCoordinate }
+
 // within reports whether every coordinate is a number of size at most limit.
 func within(v r3.Vector, limit float64) bool {
 	return math.Abs(v.X) <= limit && math.Abs(v.Y) <= limit && math.Abs(v.Z) <= limit
 }
 
-// clamp is quicker than min and max, which must order NaN and signed zeros.
-func clamp(x, lo, hi float64) float64 {
-	if x < lo {
-		return lo
-	}
-	if x > hi {
-		return hi
-	}
-	return x
-}
+func clamp(x, lo, hi float64) float64 { return -min(-min(x, hi), -lo) }
 
-// positive is max(x, 0), exactly and with no branch.
-func positive(x float64) float64 { return (x + math.Abs(x)) * 0.5 }
+// positive is max(x, 0). Here and in clamp, min compiles to fewer instructions than max.
+func positive(x float64) float64 { return x - min(x, 0) }
 
 func lower(a, b r3.Vector) r3.Vector {
 	return r3.Vector{X: min(a.X, b.X), Y: min(a.Y, b.Y), Z: min(a.Z, b.Z)}
@@ -112,10 +68,12 @@ func (b *Box) grown(by r3.Vector) Box { return Box{b.Min.Sub(by), b.Max.Add(by)}
 // include grows b to hold o.
 func (b *Box) include(o *Box) { b.Min, b.Max = lower(b.Min, o.Min), upper(b.Max, o.Max) }
 
-func (b *Box) meets(o *Box) bool {
-	return b.Min.X <= o.Max.X && o.Min.X <= b.Max.X &&
-		b.Min.Y <= o.Max.Y && o.Min.Y <= b.Max.Y &&
-		b.Min.Z <= o.Max.Z && o.Min.Z <= b.Max.Z
+func (b *Box) meets(o *Box) bool { return b.overlap(o) >= 0 }
+
+// overlap is negative if the boxes are apart. One test of it is easier to predict than six.
+func (b *Box) overlap(o *Box) float64 {
+	return min(
+		min(o.Max.X-b.Min.X, b.Max.X-o.Min.X), min(o.Max.Y-b.Min.Y, b.Max.Y-o.Min.Y), min(o.Max.Z-b.Min.Z, b.Max.Z-o.Min.Z))
 }
 
 // closest returns the point of b that is nearest to p.

@@ -120,11 +120,13 @@ func gapToHull(p r3.Vector, points []r3.Vector, enough float64) r3.Vector {
 
 // extreme returns the point that lies farthest along d.
 func extreme(points []r3.Vector, d r3.Vector) r3.Vector {
-	best, most := 0, math.Inf(-1)
+	best, least := 0, math.MaxFloat64
 	for i := range points {
-		if along := points[i].Dot(d); along > most {
-			best, most = i, along
+		behind := -points[i].Dot(d)
+		if behind < least {
+			best = i
 		}
+		least = min(least, behind)
 	}
 	return points[best]
 }

@@ -34,25 +34,31 @@ type PreparedArc struct {
 // Prepare readies the arc for [World.PreparedFree].
 func (a Arc) Prepare() PreparedArc {
 	var p PreparedArc
-	p.set(&a)
+	p.count = p.first.begin(&a)
 	return p
 }
 
-func (p *PreparedArc) set(a *Arc) {
-	length, turn, climb := a.Length, a.Curvature*a.Length, a.Climb
-	if !(math.Abs(turn) <= maxHalfTurns*math.Pi && math.Abs(length) <= maxSize && math.Abs(a.Heading) <= math.MaxFloat64) {
-		return
+// begin makes s the first of the equal stretches of an arc, and returns their
+// number: zero if the arc is not usable.
+func (s *stretch) begin(a *Arc) int {
+	count, climb := 1, a.Climb
+	s.from, s.length, s.turn = a.From, a.Length, a.Curvature*a.Length
+	angle := math.Abs(s.turn)
+	if !(angle <= maxHalfTurns*math.Pi && math.Abs(a.Length) <= maxSize) {
+		return 0
 	}
-	p.count = 1
-	if math.Abs(turn) < leastTurn {
-		turn = 0
-	} else if math.Abs(turn) > math.Pi {
-		n := math.Ceil(math.Abs(turn) / math.Pi)
-		p.count, length, turn, climb = int(n), length/n, turn/n, climb/n
+	if angle > math.Pi {
+		n := math.Ceil(angle / math.Pi)
+		count, s.length, s.turn, climb = int(n), s.length/n, s.turn/n, climb/n
 	}
-	s := &p.first
-	s.from, s.heading, s.length, s.turn, s.halfTurn = a.From, direction(a.Heading), length, turn, direction(turn/2)
+	s.heading = direction(a.Heading) // if NaN, so is the chord
+	if angle < leastTurn {
+		s.turn, s.chord = 0, lift(s.heading.Mul(s.length), climb)
+		return 1
+	}
+	s.halfTurn = direction(s.turn / 2)
 	s.setArc(climb)
+	return count
 }
 
 // PoseFree reports whether the keepout is clear at one pose.
@@ -62,28 +68,33 @@ func (w *World) PoseFree(k *Keepout, p r3.Vector, heading float64) bool {
 
 // ArcFree reports whether the keepout is clear all along an arc.
 func (w *World) ArcFree(k *Keepout, a Arc) bool {
-	var p PreparedArc
-	p.set(&a)
-	return w.PreparedFree(k, &p, r3.Vector{})
+	var s sweep
+	return w.repeatedFree(k, &s, s.begin(&a))
 }
 
 // PreparedFree is ArcFree for a prepared arc, moved by offset.
 func (w *World) PreparedFree(k *Keepout, a *PreparedArc, offset r3.Vector) bool {
 	var s sweep
 	s.stretch = a.first
-	start, travelled := s.from.Add(offset), r3.Vector{}
-	for i := range a.count {
-		if i > 0 {
-			// Summing apart from start keeps its rounding from piling up.
-			travelled = travelled.Add(s.chord)
-			s.advance()
-		}
-		s.from = start.Add(travelled)
-		if !w.free(k, &s) {
+	s.from = a.first.from.Add(offset)
+	return w.repeatedFree(k, &s, a.count)
+}
+
+// repeatedFree checks count stretches of one curve, of which the sweep has the first.
+func (w *World) repeatedFree(k *Keepout, s *sweep, count int) bool {
+	if count == 0 || !w.free(k, s) {
+		return false
+	}
+	// Summing apart from start keeps its rounding from piling up.
+	start, travelled := s.from, r3.Vector{}
+	for range count - 1 {
+		travelled = travelled.Add(s.chord)
+		s.advance()
+		if s.from = start.Add(travelled); !w.free(k, s) {
 			return false
 		}
 	}
-	return a.count > 0
+	return true
 }
 
 // LineFree reports whether the keepout, at heading 0, is clear all along a segment.
@@ -108,7 +119,7 @@ func (w *World) ParabolaFree(k *Keepout, from, vel, acc r3.Vector, duration floa
 func (w *World) monotoneFree(k *Keepout, from, vel, acc r3.Vector, t float64) bool {
 	var s sweep
 	s.from, s.chord, s.bulge, s.heading = from, vel.Add(acc.Mul(t/2)).Mul(t), acc.Mul(-t*t/8), east
-	return within(s.bulge, maxCoordinate) && w.free(k, &s)
+	return inRange(s.bulge) && w.free(k, &s)
 }
 
 // free reports whether every part of the keepout is clear along the sweep's stretch.
@@ -116,7 +127,7 @@ func (w *World) free(k *Keepout, s *sweep) bool {
 	if w.planar {
 		s.from.Z, s.chord.Z = 0, 0
 	}
-	if !within(s.from, maxCoordinate) || !within(s.from.Add(s.chord), maxCoordinate) {
+	if !inRange(s.from) || !inRange(s.from.Add(s.chord)) {
 		return false
 	}
 	parts := w.parts(k)

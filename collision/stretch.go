@@ -19,16 +19,12 @@ type stretch struct {
 	halfTurn     r2.Point
 }
 
-// setArc shapes the stretch as an arc from its heading, length and turn.
+// setArc shapes the stretch from its heading, its length and a turn that is not zero.
 func (s *stretch) setArc(climb float64) {
-	middle := compose(s.heading, s.halfTurn)
-	span, sagitta := s.length, 0.0
-	if s.turn != 0 {
-		span *= 2 * s.halfTurn.Y / s.turn
-		sagitta = span / 2 * s.halfTurn.Y / (1 + s.halfTurn.X) // half the chord × tan(turn/4)
-	}
-	s.chord = lift(middle.Mul(span), climb)
-	s.bulge = lift(middle.Ortho().Mul(-sagitta), 0)
+	span := 2 * s.length / s.turn * s.halfTurn.Y
+	level := compose(s.heading, s.halfTurn).Mul(span)
+	s.chord = lift(level, climb)
+	s.bulge = lift(level.Ortho().Mul(-s.halfTurn.Y/(2+2*s.halfTurn.X)), 0) // half the chord × tan(turn/4)
 }
 
 func (s *stretch) endHeading() r2.Point { return compose(compose(s.heading, s.halfTurn), s.halfTurn) }
@@ -61,7 +57,7 @@ func (s *stretch) height(t float64) float64 { return s.from.Z + t*(s.chord.Z+4*(
 
 // pose returns the position and heading at the fraction t of the stretch.
 func (s *stretch) pose(t float64) (r3.Vector, r2.Point) {
-	if s.turn == 0 || t == 0 {
+	if s.turn == 0 {
 		return s.from.Add(s.chord.Mul(t)).Add(s.bulge.Mul(4 * t * (1 - t))), s.heading
 	}
 	half := direction(t * s.turn / 2)
@@ -69,10 +65,8 @@ func (s *stretch) pose(t float64) (r3.Vector, r2.Point) {
 	return s.from.Add(lift(middle.Mul(2*half.Y/s.turn*s.length), t*s.chord.Z)), compose(middle, half)
 }
 
-// abreast returns the fraction of the chord that is nearest to p.
-func (s *stretch) abreast(p r3.Vector) float64 {
-	return fraction(p.Sub(s.from).Dot(s.chord), s.chord.Norm2())
-}
+// abreast returns the fraction of the chord that is nearest to p, seen from above.
+func (s *stretch) abreast(p r2.Point) float64 { return along(xy(s.chord), p.Sub(xy(s.from))) }
 
 // reaching returns a fraction at which z lies in [lo, hi], or comes nearest to that.
 func (s *stretch) reaching(lo, hi float64) float64 {

@@ -16,19 +16,20 @@ type sweep struct {
 	// The lane is right ≤ across·(x − from) ≤ left.
 	across      r2.Point
 	right, left float64
-	// The ring is inner2 ≤ ‖x − pivot‖² ≤ outer2, unless outer2 is zero.
-	pivot          r2.Point
-	inner2, outer2 float64
+	// The ring is inner ≤ ‖x − pivot‖ and ‖x − pivot‖² ≤ outer2, unless outer2 is zero.
+	// The stretch's own radius is positive if the pivot is on its left.
+	pivot                 r2.Point
+	radius, inner, outer2 float64
 }
 
 // enclose sets the box, the lane and the ring.
 func (s *sweep) enclose() {
 	p := s.part
 	reach := p.radius + pad
-	ahead := r3.Vector{X: positive(s.chord.X) + positive(s.bulge.X), Y: positive(s.chord.Y) + positive(s.bulge.Y), Z: positive(s.chord.Z)}
-	behind := s.chord.Add(lift(xy(s.bulge), 0)).Sub(ahead)
-	s.box.Min = s.from.Add(behind.Add(r3.Vector{X: -reach, Y: -reach, Z: p.bounds.Min.Z - pad}))
-	s.box.Max = s.from.Add(ahead.Add(r3.Vector{X: reach, Y: reach, Z: p.bounds.Max.Z + pad}))
+	behind := r3.Vector{X: min(s.chord.X, 0) + min(s.bulge.X, 0), Y: min(s.chord.Y, 0) + min(s.bulge.Y, 0), Z: min(s.chord.Z, 0)}
+	ahead := s.chord.Add(lift(xy(s.bulge), 0)).Sub(behind)
+	s.box.Min = s.from.Add(r3.Vector{X: -reach, Y: -reach, Z: p.bounds.Min.Z - pad}).Add(behind)
+	s.box.Max = s.from.Add(r3.Vector{X: reach, Y: reach, Z: p.bounds.Max.Z + pad}).Add(ahead)
 	s.outer2 = 0
 	switch {
 	case s.turn != 0:
@@ -41,37 +42,70 @@ func (s *sweep) enclose() {
 		s.across = outward(s.chord, 1).Ortho()
 	}
 	bulge := s.across.Dot(xy(s.bulge))
-	s.right, s.left = -positive(-bulge)-reach, positive(bulge)+reach
+	s.right, s.left = min(bulge, 0)-reach, positive(bulge)+reach
 }
 
 // encloseTurn sets the ring: every point of the part circles the same pivot.
 func (s *sweep) encloseTurn() {
-	radius := s.length / s.turn // positive if the pivot is on the left
-	if math.Abs(radius) > maxSize {
+	s.radius = s.length / s.turn
+	if s.radius*s.radius > maxSize*maxSize {
 		return
 	}
-	b := &s.part.bounds
-	s.pivot = xy(s.from).Add(s.heading.Ortho().Mul(radius))
-	off, halfWidth := math.Abs(radius-s.part.centre.Y), (b.Max.Y-b.Min.Y)/2+pad
-	long := math.Abs(s.part.centre.X) + (b.Max.X-b.Min.X)/2 + pad
-	inner, outer := positive(off-halfWidth), off+halfWidth
-	s.inner2, s.outer2 = inner*inner, outer*outer+long*long
+	p := s.part
+	s.pivot = xy(s.from).Add(s.heading.Ortho().Mul(s.radius))
+	off, halfWidth := math.Abs(s.radius-p.centre.Y), p.bounds.Max.Y-p.centre.Y+pad
+	long, outer := pad-min(p.bounds.Min.X, -p.bounds.Max.X), off+halfWidth
+	s.inner, s.outer2 = positive(off-halfWidth), outer*outer+long*long
 }
 
-// misses reports whether the box, the lane or the ring alone shows the entry to be clear.
+// misses reports whether the box, the lane or the ring alone shows the entry's bounds to be clear.
 func (s *sweep) misses(e *entry) bool {
-	half := xy(e.Max).Sub(xy(e.Min)).Mul(0.5)
-	centre := xy(e.Min).Add(half)
+	lo, hi := xy(e.Min).Sub(xy(s.from)), xy(e.Max).Sub(xy(s.from))
+	x0, x1, y0, y1 := s.across.X*lo.X, s.across.X*hi.X, s.across.Y*lo.Y, s.across.Y*hi.Y
+	overlap := min(s.left-min(x0, x1)-min(y0, y1), -s.right-min(-x0, -x1)-min(-y0, -y1))
 	if s.outer2 != 0 {
-		dx, dy := math.Abs(centre.X-s.pivot.X), math.Abs(centre.Y-s.pivot.Y)
-		near, far := r2.Point{X: positive(dx - half.X), Y: positive(dy - half.Y)}, r2.Point{X: dx + half.X, Y: dy + half.Y}
-		if near.Dot(near) > s.outer2 || far.Dot(far) < s.inner2 {
-			return true
-		}
+		lo, hi = xy(e.Min).Sub(s.pivot), s.pivot.Sub(xy(e.Max))
+		far := r2.Point{X: min(lo.X, hi.X), Y: min(lo.Y, hi.Y)}
+		near := r2.Point{X: min(-lo.X, -hi.X, 0), Y: min(-lo.Y, -hi.Y, 0)}
+		overlap = min(overlap, min(s.outer2-near.Dot(near), far.Dot(far)-s.inner*s.inner))
 	}
-	offset := s.across.Dot(centre.Sub(xy(s.from)))
-	width := math.Abs(s.across.X)*half.X + math.Abs(s.across.Y)*half.Y
-	return offset-width > s.left || offset+width < s.right || !e.meets(&s.box)
+	return overlap < 0 || !e.meets(&s.box)
+}
+
+// encircles reports whether a round entry lies in the ring's hole, as a tower
+// does that the arc goes round.
+func (s *sweep) encircles(e *entry) bool {
+	if s.outer2 == 0 || e.kind != kindCylinder && e.kind != kindSphere {
+		return false
+	}
+	room, off := s.inner-e.radius(), xy(e.centre()).Sub(s.pivot)
+	return room > 0 && off.Dot(off) < room*room
+}
+
+// likeliest guesses the fraction of the stretch at which it comes nearest to a
+// convex entry. From the entry's centre it goes toward the side that faces the
+// path, until it reaches either.
+func (s *sweep) likeliest(e *entry) float64 {
+	centre := xy(e.centre())
+	toward, distance := s.across, s.across.Dot(xy(s.from).Sub(centre))
+	if s.outer2 != 0 {
+		toward = centre.Sub(s.pivot)
+		out := math.Sqrt(toward.Dot(toward)) + pad
+		toward, distance = toward.Mul(1/out), math.Abs(s.radius)-out
+	} else if s.length == 0 {
+		t := s.abreast(centre)
+		distance += 4 * t * (1 - t) * s.across.Dot(xy(s.bulge))
+	}
+	side := e.flank(toward)
+	width := side.Dot(toward) + pad
+	target := centre.Add(side.Mul(clamp(distance, -width, width) / width))
+	if s.outer2 == 0 {
+		return s.abreast(target)
+	}
+	// The angle from the arc's middle is about 3 sin / (2 + cos).
+	ray := target.Sub(s.pivot).Mul(s.radius)
+	sin, cos := ray.Cross(s.across), -ray.Dot(s.across)
+	return clamp(0.5+3*sin/((2*math.Sqrt(ray.Dot(ray))+cos+pad)*s.turn), 0, 1)
 }
 
 // witness returns a point of the sweep between two heights, if it has one.
@@ -79,110 +113,4 @@ func (s *sweep) witness(lo, hi float64) r2.Point {
 	p := s.part
 	at, heading := s.pose(s.reaching(lo-p.top.Z, hi-p.bottom.Z))
 	return xy(at.Add(turned(spine(p.bottom, p.top, clamp(at.Z, lo, hi)-at.Z), heading)))
-}
-
-// hits reports whether the sweep touches a convex entry, or comes so near that
-// no gap is found. It tries the likeliest pose, then the sweep's convex hull, and
-// halves the stretch while that hull is too loose to tell.
-func (s *sweep) hits(e *entry) bool {
-	p := s.part
-	t := s.abreast(e.nearest(s.from.Add(s.chord.Mul(0.5))))
-	at, heading := s.pose(t)
-	centre := at.Add(turned(p.centre, heading))
-	toward := e.nearest(centre).Sub(centre)
-	if scaled(unturned(toward, heading), p.coreScale).Norm2() <= 1 {
-		return true
-	}
-	if s.turn == 0 && s.bulge == (r3.Vector{}) {
-		return !s.separated(e, s.square(toward, t))
-	}
-	stray, slack := s.looseness()
-	if slack <= p.tolerance {
-		return !s.separated(e, toward)
-	}
-	if 16*stray*stray < toward.Norm2() {
-		if s.separated(e, toward) {
-			return false
-		}
-		still := sweep{stretch: stretch{from: at, heading: heading}, part: p, box: s.box}
-		if !still.separated(e, toward) {
-			return true
-		}
-	}
-	var half sweep
-	half.stretch, half.part = s.stretch, p
-	half.halve()
-	if half.enclose(); !half.misses(e) && half.hits(e) {
-		return true
-	}
-	half.advance()
-	half.enclose()
-	return !half.misses(e) && half.hits(e)
-}
-
-// square turns d square to the chord, as a gap beside the fraction t must be.
-func (s *sweep) square(d r3.Vector, t float64) r3.Vector {
-	if t == 0 || t == 1 {
-		return d
-	}
-	if across := d.Sub(s.chord.Mul(d.Dot(s.chord) / s.chord.Norm2())); across.Norm2() > pad*pad {
-		return across
-	}
-	return d
-}
-
-// sag bounds how far a point of the part strays, on an arc, from the line between
-// its two ends: an eighth of its acceleration over a motion that takes unit time.
-func (s *sweep) sag() float64 {
-	turn := math.Abs(s.turn)
-	return (math.Abs(s.length) + s.part.radius*turn) * turn / 8
-}
-
-// looseness returns how far the motion strays from its chord, and how far the
-// hull that separated tests may reach beyond the true sweep.
-func (s *sweep) looseness() (stray, slack float64) {
-	if s.turn == 0 {
-		stray = s.bulge.Norm()
-		return stray, stray
-	}
-	stray = s.sag()
-	return stray, 2*stray + s.part.radius*math.Abs(s.turn)/2
-}
-
-// support returns the farthest point along the unit vector d, measured from the
-// start, of a convex set that holds the sweep.
-func (s *sweep) support(d r3.Vector) r3.Vector {
-	first := turned(s.part.support(unturned(d, s.heading)), s.heading)
-	if s.turn == 0 {
-		if d.Dot(s.chord) > 0 {
-			first = first.Add(s.chord)
-		}
-		if d.Dot(s.bulge) > 0 {
-			first = first.Add(s.bulge)
-		}
-		return first
-	}
-	end := s.endHeading()
-	if last := turned(s.part.support(unturned(d, end)), end).Add(s.chord); d.Dot(last) > d.Dot(first) {
-		first = last
-	}
-	return first.Add(lift(outward(d, s.sag()), 0))
-}
-
-// separated reports whether some plane has the sweep on one side and the convex
-// entry on the other, with pad between them. The search starts from the normal d.
-func (s *sweep) separated(e *entry, d r3.Vector) bool {
-	solid := e.local(&s.box, s.from)
-	var search simplex
-	for range maxSteps {
-		d = d.Mul(1 / d.Norm())
-		w := solid.support(d.Mul(-1)).Sub(s.support(d))
-		if w.Dot(d) > pad {
-			return true
-		}
-		if d = search.add(w); !(d.Norm2() > s.part.tolerance*s.part.tolerance) {
-			break
-		}
-	}
-	return false
 }

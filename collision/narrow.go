@@ -1,0 +1,116 @@
+package collision
+
+import (
+	"math"
+
+	"github.com/golang/geo/r3"
+)
+
+// hits reports whether the sweep touches a convex entry, or comes so near that
+// no gap is found. It tries the likeliest pose, then the sweep's convex hull, and
+// halves the stretch while that hull is too loose to tell.
+func (s *sweep) hits(e *entry) bool {
+	p := s.part
+	t := s.likeliest(e)
+	at, heading := s.pose(t)
+	centre := at.Add(turned(p.centre, heading))
+	toward := e.nearest(centre).Sub(centre)
+	if scaled(unturned(toward, heading), p.coreScale).Norm2() <= 1 {
+		return true
+	}
+	if s.turn == 0 && s.bulge == (r3.Vector{}) {
+		return !s.separated(e, s.square(toward, t))
+	}
+	if s.encircles(e) {
+		return false
+	}
+	stray, slack := s.looseness()
+	if slack <= p.tolerance {
+		return !s.separated(e, toward)
+	}
+	if 16*stray*stray < toward.Norm2() {
+		if s.separated(e, toward) {
+			return false
+		}
+		still := sweep{stretch: stretch{from: at, heading: heading}, part: p, box: s.box}
+		if !still.separated(e, toward) {
+			return true
+		}
+	}
+	var half sweep
+	half.stretch, half.part = s.stretch, p
+	half.halve()
+	if half.enclose(); !half.misses(e) && half.hits(e) {
+		return true
+	}
+	half.advance()
+	half.enclose()
+	return !half.misses(e) && half.hits(e)
+}
+
+// square turns d square to the chord, as a gap beside the fraction t must be.
+func (s *sweep) square(d r3.Vector, t float64) r3.Vector {
+	if t == 0 || t == 1 {
+		return d
+	}
+	if across := d.Sub(s.chord.Mul(d.Dot(s.chord) / s.chord.Norm2())); across.Norm2() > pad*pad {
+		return across
+	}
+	return d
+}
+
+// sag bounds how far a point of the part strays, on an arc, from the line between
+// its two ends: an eighth of its acceleration over a motion that takes unit time.
+func (s *sweep) sag() float64 {
+	turn := math.Abs(s.turn)
+	return (math.Abs(s.length) + s.part.radius*turn) * turn / 8
+}
+
+// looseness returns how far the motion strays from its chord, and how far the
+// hull that separated tests may reach beyond the true sweep.
+func (s *sweep) looseness() (stray, slack float64) {
+	if s.turn == 0 {
+		stray = s.bulge.Norm()
+		return stray, stray
+	}
+	stray = s.sag()
+	return stray, 2*stray + s.part.radius*math.Abs(s.turn)/2
+}
+
+// support returns the farthest point along the unit vector d, measured from the
+// start, of a convex set that holds the sweep.
+func (s *sweep) support(d r3.Vector) r3.Vector {
+	first := turned(s.part.support(unturned(d, s.heading)), s.heading)
+	if s.turn == 0 {
+		if d.Dot(s.chord) > 0 {
+			first = first.Add(s.chord)
+		}
+		if d.Dot(s.bulge) > 0 {
+			first = first.Add(s.bulge)
+		}
+		return first
+	}
+	end := s.endHeading()
+	if last := turned(s.part.support(unturned(d, end)), end).Add(s.chord); d.Dot(last) > d.Dot(first) {
+		first = last
+	}
+	return first.Add(lift(outward(d, s.sag()), 0))
+}
+
+// separated reports whether some plane has the sweep on one side and the convex
+// entry on the other, with pad between them. The search starts from the normal d.
+func (s *sweep) separated(e *entry, d r3.Vector) bool {
+	solid := e.local(&s.box, s.from)
+	var search simplex
+	for range maxSteps {
+		d = d.Mul(1 / d.Norm())
+		w := solid.support(d.Mul(-1)).Sub(s.support(d))
+		if w.Dot(d) > pad {
+			return true
+		}
+		if d = search.add(w); !(d.Norm2() > s.part.tolerance*s.part.tolerance) {
+			break
+		}
+	}
+	return false
+}
