@@ -146,3 +146,18 @@ func (b *Basis) Inner(p, q Poly, degree int) float64 {
 // Norm returns the Bombieri norm of the terms of one degree d. By
 // Cauchy–Schwarz, those terms sum to at most Norm ‖w‖ᵈ in size.
 func (b *Basis) Norm(p Poly, degree int) float64 { return math.Sqrt(b.Inner(p, p, degree)) }
+
+// Compose returns p with variable v replaced by with[v], up to the basis's degree.
+func (b *Basis) Compose(p Poly, with []Poly) Poly {
+	var sum Poly
+	monomials := make([]Poly, len(p))
+	for i, c := range p {
+		monomials[i] = Poly{1}
+		if i > 0 {
+			parent, v := b.Factor(i)
+			monomials[i] = b.Mul(monomials[parent], with[v], b.degree)
+		}
+		sum = sum.Plus(c, monomials[i])
+	}
+	return sum
+}

@@ -1,0 +1,115 @@
+package proof
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/interval"
+	"github.com/tubeplan/tubeplan/internal/taylor"
+)
+
+// motion is every ṙ that the closed loop allows: the drift, plus a point of
+// each polytope, plus a point of each ball. A rate of change is linear in ṙ, so
+// over the polytopes it is largest at corners.
+type motion struct {
+	drift     []taylor.Model
+	polytopes []polytope
+	balls     []ball
+}
+
+// ball is {Σ dₖ columns[k] : ‖d‖ ≤ radius}.
+type ball struct {
+	radius  float64
+	columns [][]taylor.Model
+}
+
+// polytope is a ball, with the corners of a polytope of d around it.
+type polytope struct {
+	ball
+	corners []vertex
+}
+
+type vertex struct {
+	name string
+	d    []interval.Interval
+}
+
+// newMotion takes the inputs' columns end to end.
+func newMotion(c *Candidate, inputs []dynamics.Input, drift, columns []taylor.Model) motion {
+	m := motion{drift: drift}
+	for _, in := range inputs {
+		size := len(in.Columns) * len(drift)
+		b := ball{in.Radius, slices.Collect(slices.Chunk(columns[:size], len(drift)))}
+		columns = columns[size:]
+		if sides := c.Corners(in); sides > 0 {
+			m.polytopes = append(m.polytopes, polytope{b, vertices(in, sides)})
+		} else {
+			m.balls = append(m.balls, b)
+		}
+	}
+	return m
+}
+
+// vertices returns the ends of an interval, or the corners of a regular polygon around a disc.
+func vertices(in dynamics.Input, sides int) []vertex {
+	radius := interval.Point(in.Radius)
+	if len(in.Columns) == 1 {
+		return []vertex{{"least " + in.Name, []interval.Interval{radius.Neg()}}, {"most " + in.Name, []interval.Interval{radius}}}
+	}
+	half := interval.Pi.Div(interval.Point(float64(sides)))
+	radius = radius.Div(half.Cos())
+	corners := make([]vertex, sides)
+	for k := range corners {
+		angle := half.Mul(interval.Point(float64(2*k + 1)))
+		corners[k] = vertex{
+			fmt.Sprintf("%s %d of %d", in.Name, k+1, sides),
+			[]interval.Interval{radius.Mul(angle.Cos()), radius.Mul(angle.Sin())},
+		}
+	}
+	return corners
+}
+
+// gains returns G, where the ball adds G·d to the rate of a function with that gradient.
+func (b ball) gains(s taylor.Space, grad []taylor.Model) []taylor.Model {
+	gains := make([]taylor.Model, len(b.columns))
+	for k, column := range b.columns {
+		gains[k] = s.Dot(grad, column)
+	}
+	return gains
+}
+
+// largest bounds what the ball adds to that rate, anywhere in the bound.
+func (b ball) largest(s taylor.Space, grad []taylor.Model) interval.Interval {
+	var sum interval.Interval
+	for _, gain := range b.gains(s, grad) {
+		sum = sum.Add(interval.Point(s.Range(gain).Mag()).Pow(2))
+	}
+	return interval.Point(interval.Point(sum.Hi).Sqrt().Hi).Mul(interval.Point(b.radius))
+}
+
+type corner struct {
+	name string // empty, or " at ..."
+	rate taylor.Model
+}
+
+// rates returns grad·ṙ + extra at every corner of the polytopes, without the balls.
+func (m motion) rates(s taylor.Space, grad []taylor.Model, extra taylor.Model) []corner {
+	corners := []corner{{rate: s.Add(s.Dot(grad, m.drift), extra)}}
+	joint := " at "
+	for _, p := range m.polytopes {
+		gains := p.gains(s, grad)
+		var next []corner
+		for _, v := range p.corners {
+			var push taylor.Model
+			for k, d := range v.d {
+				push = s.Add(push, s.Scale(d, gains[k]))
+			}
+			for _, c := range corners {
+				next = append(next, corner{c.name + joint + v.name, s.Add(c.rate, push)})
+			}
+		}
+		corners, joint = next, " and "
+	}
+	return corners
+}

@@ -1,0 +1,100 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tubeplan/tubeplan/internal/expr"
+	"github.com/tubeplan/tubeplan/internal/interval"
+)
+
+const (
+	// unlimited stands for the range of a variable that no limit holds.
+	unlimited = 1e6
+	// maxBoxes is how far the ranges are split before a hazard counts as real.
+	maxBoxes = 2000
+	// maxHazards caps the distinct divisors, roots and tangents of a model.
+	maxHazards = 200
+)
+
+// checkSmooth names a divisor that can reach zero within the limits, and the
+// like for roots and tangents. The proof would refuse a bound that held one,
+// but only after a long search, and without saying where.
+func (r *reader) checkSmooth() {
+	box, seen := r.ranges(), map[string]bool{}
+	for _, w := range r.written {
+		for _, h := range w.e.Hazards() {
+			text := h.Quantity.String()
+			key := text + hazardNouns[h.Op]
+			if seen[key] {
+				continue
+			}
+			if seen[key] = true; len(seen) > maxHazards {
+				w.at.Failf("a model may have at most %d different divisors, roots and tangents", maxHazards)
+			} else if !r.avoids(h, box) {
+				w.at.Failf("%s, %.80s, can reach zero: add or tighten a limit on %s", hazardNouns[h.Op], text, strings.Join(h.Quantity.Variables(), ", "))
+			}
+			if w.at.Err() != nil {
+				return
+			}
+		}
+	}
+}
+
+var hazardNouns = map[expr.Op]string{
+	expr.Div:  "the divisor of a division",
+	expr.Tan:  "the divisor within a tangent",
+	expr.Sqrt: "what is under a square root",
+}
+
+// ranges bounds each state and control by the limits that are linear in it alone.
+func (r *reader) ranges() []interval.Interval {
+	sys := r.system
+	names, trim := sys.Variables(), slices.Concat(sys.Trim, sys.TrimControls)
+	box := slices.Repeat([]interval.Interval{interval.Symmetric(unlimited)}, len(names))
+	for _, limit := range sys.Limits {
+		used := limit.Room.Variables()
+		slope, linear := limit.Room.Derivative(used[0]).Constant()
+		if len(used) > 1 || !linear {
+			continue
+		}
+		i := slices.Index(names, used[0])
+		// The room is 1 at trim. The edge moves out a little, so that rounding cannot hide a zero on it.
+		if edge := trim[i] - (1+1e-9)/slope; slope > 0 {
+			box[i].Lo = max(box[i].Lo, edge)
+		} else if slope < 0 {
+			box[i].Hi = min(box[i].Hi, edge)
+		}
+	}
+	return box
+}
+
+// avoids reports whether splitting the box shows that the hazard is met nowhere within the limits.
+func (r *reader) avoids(h expr.Hazard, whole []interval.Interval) bool {
+	sys, used := r.system, h.Quantity.Variables()
+	quantity, rooms := sys.Compile(h.Quantity), sys.Compile(sys.Rooms()...)
+	boxes := [][]interval.Interval{whole}
+	for tried := 0; len(boxes) > 0; tried++ {
+		box := boxes[0]
+		boxes = boxes[1:]
+		value := expr.Enclose(quantity, expr.Intervals{}, box)[0]
+		pastLimit := func(room interval.Interval) bool { return room.Hi < -1e-9 }
+		if value.Lo > 0 || value.Hi < 0 && h.Op != expr.Sqrt || slices.ContainsFunc(expr.Enclose(rooms, expr.Intervals{}, box), pastLimit) {
+			continue
+		}
+		if tried >= maxBoxes || len(used) == 0 {
+			return false
+		}
+		widest := -1
+		for i, name := range sys.Variables() {
+			if slices.Contains(used, name) && (widest < 0 || box[i].Hi-box[i].Lo > box[widest].Hi-box[widest].Lo) {
+				widest = i
+			}
+		}
+		low, high := slices.Clone(box), slices.Clone(box)
+		mid, _ := box[widest].MidRad()
+		low[widest].Hi, high[widest].Lo = mid, mid
+		boxes = append(boxes, low, high)
+	}
+	return true
+}
