@@ -88,6 +88,21 @@ func BenchmarkArc(b *testing.B) {
 	})
 }
 
+// BenchmarkMixed has shapes of every kind from 2 cm to 400 m, diagonal wires among them.
+func BenchmarkMixed(b *testing.B) {
+	k := plane.keepout()
+	for _, n := range []int{400, 100000} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			side := 40 * math.Sqrt(float64(n))
+			w, arcs := worldIn(Space{Obstacles: newDice(9).scatter(n, side)}), flights(side, 1.0/30)
+			for i := range arcs {
+				arcs[i].From = arcs[i].From.Add(farOut)
+			}
+			timeChecks(b, func(i int) bool { return w.ArcFree(k, arcs[i]) })
+		})
+	}
+}
+
 func BenchmarkMotion(b *testing.B) {
 	s, side := wood(42, false)
 	w, turns, straights := worldIn(s), flights(side, 1.0/30), flights(side, 0)

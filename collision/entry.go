@@ -24,7 +24,7 @@ type entry struct {
 	Box
 	obstacle int32 // index in Space.Obstacles, or Floor or Ceiling
 	// A group's members are World.entries[first:first+count], and
-	// World.sieves[sieve] sorts them unless sieve is negative.
+	// World.sieves[sieve] sorts them if there are more than unsieved.
 	first, sieve int32
 	count        uint8
 	kind         kind

@@ -81,9 +81,11 @@ func cornerPlaces(body r3.Vector, attitude Ellipsoid, n int) (places [4][]r3.Vec
 // thin picks a few points whose hull comes within loss ≤ tolerance of them all.
 func thin(points []r3.Vector, tolerance float64) (kept []r3.Vector, loss float64) {
 	kept = []r3.Vector{points[0]}
+	search, last := simplex{n: 1}, points[0]
 	for _, p := range points {
 		for {
-			gap := gapToHull(p, kept, tolerance)
+			gap := search.toHull(p, kept, search.shift(last.Sub(p)), tolerance)
+			last = p
 			if gap.Norm() <= tolerance {
 				loss = max(loss, gap.Norm())
 				break
@@ -100,11 +102,9 @@ func thin(points []r3.Vector, tolerance float64) (kept []r3.Vector, loss float64
 	return kept, loss
 }
 
-// gapToHull returns a vector from p into the hull of points: one no longer than
-// enough, or else about the shortest.
-func gapToHull(p r3.Vector, points []r3.Vector, enough float64) r3.Vector {
-	var s simplex
-	v := s.add(extreme(points, p).Sub(p))
+// toHull carries on a search that has reached v, and returns a vector from p into
+// the hull of points: one no longer than enough, or else about the shortest.
+func (s *simplex) toHull(p r3.Vector, points []r3.Vector, v r3.Vector, enough float64) r3.Vector {
 	for range maxSteps {
 		if v.Norm2() <= enough*enough {
 			break

@@ -53,7 +53,7 @@ func (a *axisSieve) between(lo, hi float64) uint64 {
 
 // candidates returns a set of the group's members with all that meet the box.
 func (w *World) candidates(group *entry, b *Box) uint64 {
-	if group.sieve < 0 {
+	if group.count <= unsieved {
 		return 1<<group.count - 1
 	}
 	s := &w.sieves[group.sieve]
@@ -111,7 +111,7 @@ func (w *World) group(first, n int) entry {
 }
 
 func (w *World) flatGroup(first, n int) entry {
-	g := entry{kind: kindGroup, first: int32(first), count: uint8(n), sieve: -1}
+	g := entry{kind: kindGroup, first: int32(first), count: uint8(n)}
 	if n == 0 {
 		return g
 	}

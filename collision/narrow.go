@@ -10,6 +10,9 @@ import (
 // no gap is found. It tries the likeliest pose, then the sweep's convex hull, and
 // halves the stretch while that hull is too loose to tell.
 func (s *sweep) hits(e *entry) bool {
+	if e.kind != kindBox && s.skirts(e) {
+		return false
+	}
 	p := s.part
 	t := s.likeliest(e)
 	at, heading := s.pose(t)
@@ -19,26 +22,30 @@ func (s *sweep) hits(e *entry) bool {
 		return true
 	}
 	if s.turn == 0 && s.bulge == (r3.Vector{}) {
-		return !s.separated(e, s.square(toward, t))
-	}
-	if s.encircles(e) {
-		return false
+		return !s.separated(e, s.square(toward, t), maxSteps)
 	}
 	stray, slack := s.looseness()
-	if slack <= p.tolerance {
-		return !s.separated(e, toward)
+	if !(slack > p.tolerance) {
+		return !s.separated(e, toward, maxSteps)
 	}
-	if 16*stray*stray < toward.Norm2() {
-		if s.separated(e, toward) {
+	if 16*stray*stray < toward.Norm2() { // the hull is tight enough to be worth trying
+		if s.separated(e, toward, 1) {
 			return false
 		}
 		still := sweep{stretch: stretch{from: at, heading: heading}, part: p, box: s.box}
-		if !still.separated(e, toward) {
+		if !still.separated(e, toward, maxSteps) {
 			return true
 		}
+		if s.separated(e, toward, maxSteps) {
+			return false
+		}
 	}
+	return s.eitherHalfHits(e)
+}
+
+func (s *sweep) eitherHalfHits(e *entry) bool {
 	var half sweep
-	half.stretch, half.part = s.stretch, p
+	half.stretch, half.part = s.stretch, s.part
 	half.halve()
 	if half.enclose(); !half.misses(e) && half.hits(e) {
 		return true
@@ -98,11 +105,11 @@ func (s *sweep) support(d r3.Vector) r3.Vector {
 }
 
 // separated reports whether some plane has the sweep on one side and the convex
-// entry on the other, with pad between them. The search starts from the normal d.
-func (s *sweep) separated(e *entry, d r3.Vector) bool {
+// entry on the other, with pad between them. It tries up to steps normals, d first.
+func (s *sweep) separated(e *entry, d r3.Vector, steps int) bool {
 	solid := e.local(&s.box, s.from)
 	var search simplex
-	for range maxSteps {
+	for range steps {
 		d = d.Mul(1 / d.Norm())
 		w := solid.support(d.Mul(-1)).Sub(s.support(d))
 		if w.Dot(d) > pad {

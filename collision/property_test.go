@@ -22,13 +22,12 @@ func (v vehicle) allowance() float64 {
 	return numerical + 0.01*v.body.Norm()/2
 }
 
-// brink slides a motion from a blocked start until it is free, and returns the free
-// starts that it met: the first, and the nearest to being blocked.
-func brink(free func(r3.Vector) bool, blocked, step r3.Vector) (first, nearest r3.Vector) {
-	for first = blocked; !free(first); step = step.Mul(1.3) {
-		blocked, first = first, first.Add(step)
+// brink slides a motion from a blocked start until it is free, and returns a start that only just is.
+func brink(free func(r3.Vector) bool, blocked, step r3.Vector) r3.Vector {
+	for ; !free(blocked.Add(step)); step = step.Mul(1.3) {
+		blocked = blocked.Add(step)
 	}
-	nearest = first
+	nearest := blocked.Add(step)
 	for range 40 {
 		if middle := blocked.Add(nearest).Mul(0.5); free(middle) {
 			nearest = middle
@@ -36,7 +35,7 @@ func brink(free func(r3.Vector) bool, blocked, step r3.Vector) (first, nearest r
 			blocked = middle
 		}
 	}
-	return first, nearest
+	return nearest
 }
 
 // Where a verdict flips, brute force must find a gap, and only a small one.
@@ -59,7 +58,7 @@ func TestVerdictFlipsJustShortOfContact(t *testing.T) {
 				if free(touching) {
 					t.Fatalf("case %d: a motion that touches %v is called free", i, s.shape)
 				}
-				_, nearest := brink(free, touching, r.unit().Mul(0.3))
+				nearest := brink(free, touching, r.unit().Mul(0.3))
 				g := j.leastGap(sets[planar], s.pieces, nearest, planar)
 				if worst = max(worst, g); g <= 0 || g > v.allowance() {
 					t.Errorf("case %d: the verdict on %v flips at a gap of %g m", i, s.shape, g)
@@ -128,7 +127,7 @@ func TestFloorAndCeiling(t *testing.T) {
 			up, level = up.Mul(-1), -floor
 		}
 		w, j := worldIn(Space{Floor: &floor, Ceiling: &ceiling, Planar: planar, Upright: true}), r.journey()
-		_, from := brink(func(p r3.Vector) bool { return j.free(w, k, p) }, up.Mul(level+3), up.Mul(-0.3))
+		from := brink(func(p r3.Vector) bool { return j.free(w, k, p) }, up.Mul(level+3), up.Mul(-0.3))
 		least, set := math.Inf(1), offCentre.sets(planar)[0]
 		for n := range 4001 {
 			p, heading := j.at(float64(n) / 4000)

@@ -33,6 +33,17 @@ func (s *simplex) add(w r3.Vector) r3.Vector {
 	}
 }
 
+// shift moves the set, and returns the nearest point of the hull so far. A search
+// goes on from there in fewer steps than it would take afresh.
+func (s *simplex) shift(by r3.Vector) (nearest r3.Vector) {
+	old := *s
+	s.n = 0
+	for _, p := range old.points[:old.n] {
+		nearest = s.add(p.Add(by))
+	}
+	return nearest
+}
+
 // segment, triangle and tetrahedron search only the faces that hold the newest point, a.
 func (s *simplex) segment(a, b r3.Vector) r3.Vector {
 	ab := b.Sub(a)

@@ -70,19 +70,18 @@ func (s *stretch) abreast(p r2.Point) float64 { return along(xy(s.chord), p.Sub(
 
 // reaching returns a fraction at which z lies in [lo, hi], or comes nearest to that.
 func (s *stretch) reaching(lo, hi float64) float64 {
-	t := 0.0
-	for step := 0.5; step > 1e-16; step /= 2 {
+	for _, end := range [2]float64{0, 1} {
+		if z := s.height(end); lo <= z && z <= hi {
+			return end
+		}
+	}
+	t := 0.5
+	for step := 0.25; step > 1e-17; step /= 2 {
 		z := s.height(t)
 		if lo <= z && z <= hi {
 			break
 		}
-		if (z < lo) == (s.chord.Z > 0) {
-			t += step
-		} else if t == 0 {
-			break
-		} else {
-			t -= step
-		}
+		t += math.Copysign(step, (lo-z)*s.chord.Z)
 	}
 	return t
 }

@@ -53,9 +53,10 @@ func (s *sweep) encloseTurn() {
 	}
 	p := s.part
 	s.pivot = xy(s.from).Add(s.heading.Ortho().Mul(s.radius))
-	off, halfWidth := math.Abs(s.radius-p.centre.Y), p.bounds.Max.Y-p.centre.Y+pad
-	long, outer := pad-min(p.bounds.Min.X, -p.bounds.Max.X), off+halfWidth
-	s.inner, s.outer2 = positive(off-halfWidth), outer*outer+long*long
+	// The point (x, y) of the part is at x² + y² − 2 y radius + radius², squared.
+	lo, hi, reach := p.bounds.Min.Y-pad, p.bounds.Max.Y+pad, p.radius+pad
+	s.inner = -min(s.radius-lo, hi-s.radius, 0)
+	s.outer2 = reach*reach - 2*min(lo*s.radius, hi*s.radius) + s.radius*s.radius
 }
 
 // misses reports whether the box, the lane or the ring alone shows the entry's bounds to be clear.
@@ -72,14 +73,23 @@ func (s *sweep) misses(e *entry) bool {
 	return overlap < 0 || !e.meets(&s.box)
 }
 
-// encircles reports whether a round entry lies in the ring's hole, as a tower
-// does that the arc goes round.
-func (s *sweep) encircles(e *entry) bool {
-	if s.outer2 == 0 || e.kind != kindCylinder && e.kind != kindSphere {
+// skirts is a second cheap test, for shapes that fill little of their bounds: a
+// wall whose line the sweep stays off, or a round entry that the ring goes round.
+func (s *sweep) skirts(e *entry) bool {
+	switch {
+	case e.kind == kindWall:
+		from, to := e.ends()
+		run := to.Sub(from)
+		start, chord, bulge := run.Cross(xy(s.from).Sub(from)), run.Cross(xy(s.chord)), run.Cross(xy(s.bulge))
+		off := min(-start-min(chord, 0)-min(bulge, 0), start-min(-chord, 0)-min(-bulge, 0))
+		reach := s.part.radius + 2*pad
+		return off < 0 && off*off > reach*reach*run.Dot(run)
+	case e.kind != kindBox && s.outer2 != 0:
+		room, off := s.inner-e.radius(), xy(e.centre()).Sub(s.pivot)
+		return room > 0 && off.Dot(off) < room*room
+	default:
 		return false
 	}
-	room, off := s.inner-e.radius(), xy(e.centre()).Sub(s.pivot)
-	return room > 0 && off.Dot(off) < room*room
 }
 
 // likeliest guesses the fraction of the stretch at which it comes nearest to a
