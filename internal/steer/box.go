@@ -32,12 +32,6 @@ func (b *Box) Grown(margin float64) Box {
 	return Box{b.Min.Sub(by), b.Max.Add(by)}
 }
 
-// Overlap returns what two boxes have in common, and whether there is any.
-func (b *Box) Overlap(c *Box) (Box, bool) {
-	both := Box{b.Nearest(c.Min), b.Nearest(c.Max)}
-	return both, c.Contains(both.Min)
-}
-
 func clamp(x, low, high float64) float64 {
 	if x < low {
 		return low

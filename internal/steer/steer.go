@@ -80,6 +80,9 @@ func (s *Steering) Turns() bool { return s.kind == dubins }
 // Coasts reports whether states have a velocity of their own.
 func (s *Steering) Coasts() bool { return s.kind == double }
 
+// Speed returns the ground speed of a Dubins model, in m/s.
+func (s *Steering) Speed() float64 { return s.speed }
+
 // Radius returns the radius of the tightest turn of a Dubins model, in metres.
 func (s *Steering) Radius() float64 { return s.radius }
 

@@ -1,0 +1,108 @@
+package planner_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/suite"
+	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+// standIn is a bound with figures like a real one's, and a body to go with it.
+type standIn struct{ v suite.Vehicle }
+
+func (s standIn) ModelName() string            { return s.v.Model }
+func (s standIn) Planning() model.Planning     { return s.v.Planning }
+func (s standIn) Envelope() collision.Envelope { return s.v.Envelope }
+
+func ellipsoid(x, y, z float64) collision.Ellipsoid {
+	return collision.Ellipsoid{Axes: [3]r3.Vector{{X: x}, {Y: y}, {Z: z}}}
+}
+
+var plane = standIn{suite.Vehicle{
+	Model:    "plane8",
+	Planning: model.Planning{Kind: model.DubinsAirplane, Dims: 3, Speed: 6.4598, TurnRate: 6.4598 / 30, ClimbRate: 0.64598},
+	Envelope: collision.Envelope{
+		Position: ellipsoid(0.1, 0.3, 0.35),
+		Attitude: collision.Ellipsoid{Center: r3.Vector{Y: 0.09}, Axes: ellipsoid(0.6, 0.25, 0.15).Axes},
+	},
+	Body: r3.Vector{X: 2, Y: 2, Z: 0.5},
+}}
+
+var car = standIn{suite.Vehicle{
+	Model:    "car5",
+	Planning: model.Planning{Kind: model.DubinsCar, Dims: 2, Speed: 1, TurnRate: 0.1},
+	Envelope: collision.Envelope{Position: ellipsoid(0.03, 0.03, 0), Attitude: ellipsoid(0, 0, 0.1)},
+	Body:     r3.Vector{X: 1, Y: 0.6},
+}}
+
+var saloon = standIn{suite.Vehicle{
+	Model:    "bicycle6",
+	Planning: model.Planning{Kind: model.DubinsCar, Dims: 2, Speed: 10, TurnRate: 0.25},
+	Envelope: collision.Envelope{Position: ellipsoid(0.2, 0.2, 0), Attitude: ellipsoid(0, 0, 0.1)},
+	Body:     r3.Vector{X: 4.5, Y: 1.8},
+}}
+
+var rover = standIn{suite.Vehicle{
+	Model:    "car4",
+	Planning: model.Planning{Kind: model.SingleIntegrator, Dims: 2, Speed: 0.1},
+	Envelope: collision.Envelope{Position: ellipsoid(0.3, 0.2, 0), AnyYaw: true},
+	Body:     r3.Vector{X: 0.3, Y: 0.2},
+}}
+
+var quad = standIn{suite.Vehicle{
+	Model:    "quad10",
+	Planning: model.Planning{Kind: model.SingleIntegrator, Dims: 3, Speed: 0.5},
+	Envelope: collision.Envelope{Position: ellipsoid(0.7, 0.7, 0.25), Attitude: ellipsoid(0.2, 0.2, 0)},
+	Body:     r3.Vector{X: 0.3, Y: 0.3, Z: 0.1},
+}}
+
+var pvtol = standIn{suite.Vehicle{
+	Model:    "pvtol6",
+	Planning: model.Planning{Kind: model.DoubleIntegrator, Dims: 2, Upright: true, Accel: 0.5},
+	Envelope: collision.Envelope{Position: ellipsoid(0.2, 0.1, 0), Attitude: ellipsoid(0, 0, 0.3)},
+	Body:     r3.Vector{X: 0.5, Y: 0.1},
+}}
+
+var lander = standIn{suite.Vehicle{
+	Model:    "lander",
+	Planning: model.Planning{Kind: model.DoubleIntegrator, Dims: 3, Accel: 2},
+	Envelope: collision.Envelope{Position: ellipsoid(0.3, 0.3, 0.2)},
+	Body:     r3.Vector{X: 0.4, Y: 0.4, Z: 0.2},
+}}
+
+var fleet = []standIn{plane, car, saloon, rover, quad, pvtol, lander}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// forest loads a forest with the keepout that the shortest known paths are for.
+func forest(name string) *scenarios.Scene {
+	scene := must(scenarios.Load(name))
+	if name == "forest" {
+		scene.Clearance = r3.Vector{X: 1.8, Y: 1.8, Z: 1.3}
+	}
+	return scene
+}
+
+func newPlanner(scene *scenarios.Scene, b planner.Bound) *planner.Planner {
+	return planner.New(must(planner.NewRoadmap(scene, b, 0)))
+}
+
+func solve(t testing.TB, p *planner.Planner, scene *scenarios.Scene, opts planner.Options) planner.Result {
+	t.Helper()
+	result, err := p.Solve(context.Background(), scene, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}

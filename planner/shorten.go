@@ -1,0 +1,189 @@
+package planner
+
+import (
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/internal/steer"
+	"github.com/tubeplan/tubeplan/internal/tune"
+)
+
+// shortener lowers the cost of a route by local moves. A move replaces some
+// legs by steered ones that cost less and are free, so the route is safe throughout.
+type shortener struct {
+	task  *problem
+	clock *clock
+	legs  route
+	trial [3]steer.Path
+	// gain is the least saving that is worth a move.
+	gain float64
+}
+
+// replace tries to replace legs[i:j] by legs that pass through the given states
+// and save at least gain. If they are the last, they end where is best.
+func (s *shortener) replace(i, j int, gain float64, via ...steer.State) bool {
+	end := &s.legs[j-1].End
+	if j < len(s.legs) {
+		return s.rejoin(i, j, gain, via, end)
+	}
+	from := s.legs[i].Start.Position
+	if len(via) > 0 {
+		from = via[len(via)-1].Position
+	}
+	nearest := steer.State{Position: s.task.goal.Nearest(from)}
+	return s.rejoin(i, j, gain, via, &nearest) || nearest.Position != end.Position && s.rejoin(i, j, gain, via, end)
+}
+
+// rejoin is replace with a given end. At the goal only its position counts.
+func (s *shortener) rejoin(i, j int, gain float64, via []steer.State, end *steer.State) bool {
+	t, trial := s.task, s.trial[:len(via)+1]
+	allowed := s.legs[i:j].cost() - gain
+	from := &s.legs[i].Start
+	for k := range trial {
+		t.work++
+		var ok bool
+		switch {
+		case k < len(via):
+			ok = t.roomy.Contains(via[k].Position) && t.steering.Connect(&trial[k], from, &via[k], allowed-s.least(&via[k], end))
+		case j < len(s.legs):
+			ok = t.steering.Connect(&trial[k], from, end, allowed)
+		default:
+			ok = t.steering.Arrive(&trial[k], from, &t.goal, end.Position, allowed)
+		}
+		if !ok {
+			return false
+		}
+		allowed -= trial[k].Cost
+		from = &trial[k].End
+	}
+	for k := range trial {
+		if !t.free(&trial[k]) {
+			return false
+		}
+	}
+	s.legs = slices.Replace(s.legs, i, j, trial...)
+	return true
+}
+
+// least returns a cost that no path between two states beats.
+func (s *shortener) least(from, to *steer.State) float64 {
+	if s.task.steering.Coasts() {
+		return 0
+	}
+	return from.Position.Distance(to.Position)
+}
+
+// prune drops waypoints, skipping from each as far ahead as a halving search finds free.
+func (s *shortener) prune() {
+	for i := 0; i+1 < len(s.legs) && !s.clock.expired(s.task.work); i++ {
+		for skip := len(s.legs) - i; skip >= 2; {
+			if !s.replace(i, min(i+skip, len(s.legs)), -s.gain/64) {
+				skip = min(skip-1, (skip+1)/2)
+			} else {
+				skip = min(skip, len(s.legs)-i)
+			}
+		}
+	}
+}
+
+var shrink = tune.F("shrink", 0.5)
+
+// shorten improves a route with moves whose size falls from first to last, as
+// shares of the legs that they change.
+func (s *shortener) shorten(legs route, first, last float64) route {
+	s.legs = legs
+	total := legs.cost()
+	s.gain = total * last * tune.F("gain", 0.002)
+	s.prune()
+	for size := first; size >= last; {
+		before := total
+		for i := 1; i < len(s.legs) && !s.clock.expired(s.task.work); i++ {
+			s.improve(i, size)
+		}
+		s.moveEnd(size)
+		// Stay at a size for as long as it pays.
+		if total = s.legs.cost(); before-total <= tune.F("stay", 0.01)*size*total {
+			size *= shrink
+		}
+	}
+	return s.legs
+}
+
+// improve tries every move on the waypoint where leg i starts.
+func (s *shortener) improve(i int, size float64) {
+	if s.replace(i-1, i+1, -s.gain/64) {
+		return
+	}
+	if !s.replace(i-1, i+1, s.gain, s.along(i-1, 1-size)) {
+		s.replace(i-1, i+1, s.gain, s.along(i, size))
+	}
+	s.nudge(i, size)
+	// A new waypoint slows every later sweep, so it has to pay more.
+	s.replace(i-1, i+1, tune.F("cut", 8)*s.gain, s.along(i-1, 1-size), s.along(i, size))
+}
+
+// along returns the state at a share of a leg's duration.
+func (s *shortener) along(leg int, share float64) steer.State {
+	path := &s.legs[leg]
+	return s.task.steering.State(path.At(share * path.Duration()))
+}
+
+// nudge moves a waypoint either way along each of its coordinates.
+func (s *shortener) nudge(i int, size float64) {
+	steering := s.task.steering
+	before, after := s.legs[i-1].Start.Position, s.legs[i].End.Position
+	at := s.legs[i].Start.Position
+	reach := size * max(min(at.Distance(before), at.Distance(after)), after.Distance(before)/8) / 2
+	axes := frame(after.Sub(before))
+	for _, axis := range axes[:steering.Limits().Dims] {
+		step := axis.Mul(reach)
+		if steering.Turns() && axis.Z != 0 {
+			step = r3.Vector{Z: 2 * reach * steering.Slope()}
+		}
+		s.eitherWay(i, steer.State{Position: step})
+		if steering.Coasts() {
+			s.eitherWay(i, steer.State{Velocity: axis.Mul(math.Sqrt(steering.Limits().Accel * reach * size))})
+		}
+	}
+	if steering.Turns() {
+		s.eitherWay(i, steer.State{Heading: size / 2})
+	}
+}
+
+// frame returns three axes: level and square to d, along d, and square to both.
+func frame(d r3.Vector) [3]r3.Vector {
+	side, ahead := r3.Vector{X: -d.Y, Y: d.X}.Normalize(), r3.Vector{X: d.X, Y: d.Y}.Normalize()
+	if side == (r3.Vector{}) {
+		side, ahead = r3.Vector{Y: 1}, r3.Vector{X: 1}
+	}
+	return [3]r3.Vector{side, ahead, {Z: 1}}
+}
+
+func (s *shortener) eitherWay(i int, step steer.State) {
+	for _, sign := range [2]float64{1, -1} {
+		w := s.legs[i-1].End
+		w.Position = s.task.region.Nearest(w.Position.Add(step.Position.Mul(sign)))
+		w.Velocity = w.Velocity.Add(step.Velocity.Mul(sign))
+		if step.Heading != 0 {
+			w = s.task.steering.Pose(w.Position, w.Heading+sign*step.Heading)
+		}
+		if s.replace(i-1, i+1, s.gain, w) {
+			return
+		}
+	}
+}
+
+// moveEnd moves the route's end about in the goal.
+func (s *shortener) moveEnd(size float64) {
+	last, goal := len(s.legs)-1, &s.task.goal
+	s.replace(last, last+1, s.gain)
+	reach := size * goal.Size().Norm()
+	for _, step := range [...]r3.Vector{{X: reach}, {X: -reach}, {Y: reach}, {Y: -reach}, {Z: reach}, {Z: -reach}} {
+		old := s.legs[last].End.Position
+		if end := (steer.State{Position: goal.Nearest(old.Add(step))}); end.Position != old {
+			s.rejoin(last, last+1, s.gain, nil, &end)
+		}
+	}
+}

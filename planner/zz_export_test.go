@@ -1,0 +1,5 @@
+//go:build zz
+
+package planner
+
+func (p *Planner) Work() int { return p.task.work }
