@@ -127,6 +127,15 @@ func (c *Candidate) Extent(i int) interval.Interval {
 	return interval.Point(c.Center[i]).Add(interval.Symmetric(sum.Sqrt().Hi))
 }
 
+// Reach returns the largest error on each of the system's position axes.
+func (c *Candidate) Reach(sys *dynamics.System) []float64 {
+	reach := make([]float64, len(sys.Position))
+	for axis, i := range sys.Position {
+		reach[axis] = c.Extent(i).Mag()
+	}
+	return reach
+}
+
 // Corners returns how many corners cover the input, or 0 if a weight does.
 func (c *Candidate) Corners(in dynamics.Input) int {
 	switch len(in.Columns) {

@@ -1,0 +1,108 @@
+// Package bounds holds proven tracking error bounds.
+//
+// A Bound is a set {V ≤ 1} of relative states and a controller K. A vehicle
+// that starts in the set and is steered by K stays in it for ever, and keeps its
+// control and state limits, whatever the planner does within its own limits. A
+// bound's file carries its model and the proof of this. The proof is checked
+// whenever a file is read, in interval arithmetic and with no solver, so every
+// Bound in a program is a proven one.
+package bounds
+
+import (
+	"io"
+
+	"github.com/golang/geo/r1"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/boundfile"
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/model"
+)
+
+// Bound is a tracking error bound with its controller and proof. It is
+// immutable, so goroutines may share one.
+type Bound struct {
+	record   *boundfile.Record
+	system   *dynamics.System
+	envelope collision.Envelope
+}
+
+// Model returns the vehicle and planner that the bound holds for.
+func (b *Bound) Model() *model.Model { return b.record.Model }
+
+// ModelName returns the name that a scene must give as its model.
+func (b *Bound) ModelName() string { return b.Model().Name() }
+
+// Planning returns the planning model, with the limits that the bound holds for.
+func (b *Bound) Planning() model.Planning { return b.Model().Planning() }
+
+// Envelope returns every position and attitude that the bound allows, in the planner's frame.
+func (b *Bound) Envelope() collision.Envelope { return b.envelope }
+
+// Method names the synthesis method that found the bound.
+func (b *Bound) Method() string { return b.record.Method }
+
+// Wind returns the largest disturbance of the position rates that the bound holds in, in m/s.
+func (b *Bound) Wind() float64 { return b.record.Candidate.Wind }
+
+// Rate returns the least rate at which K may be sampled and held, in Hz. It is
+// zero for a bound that holds only under continuous control.
+func (b *Bound) Rate() float64 { return b.record.Candidate.Rate }
+
+// Reach returns the largest error on each position axis, in metres.
+func (b *Bound) Reach() []float64 { return b.record.Candidate.Reach(b.system) }
+
+// Extents returns a range that holds each of the model's RelativeStates.
+func (b *Bound) Extents() []r1.Interval {
+	extents := make([]r1.Interval, len(b.system.States))
+	for i := range extents {
+		extents[i] = r1.Interval(b.record.Candidate.Extent(i))
+	}
+	return extents
+}
+
+// Expressions returns V, and the whole of each of the model's Controls, as text
+// over its RelativeStates. They match the proven polynomials to rounding.
+func (b *Bound) Expressions() (v string, k []string) {
+	value, controls := b.record.Candidate.Expressions(b.system)
+	for _, control := range controls {
+		k = append(k, control.String())
+	}
+	return value.String(), k
+}
+
+// WriteJSON writes the bound's file, which Parse reads back exactly.
+func (b *Bound) WriteJSON(w io.Writer) error {
+	text, err := b.record.Marshal()
+	if err == nil {
+		_, err = w.Write(text)
+	}
+	return err
+}
+
+// Candidate returns a copy of V and K for tubeplan's own packages. Its result's
+// type is internal, and may change in any release.
+func (b *Bound) Candidate() *proof.Candidate { return b.record.Candidate.Clone() }
+
+// Claim is one of the inequalities that together prove a bound.
+type Claim struct {
+	Name string
+	// Margin is a positive number that the inequality is proven to hold by. It is
+	// in 1/s for a fall of V, where it bounds −½ dV/dt, and otherwise a share of
+	// the room that there is at trim.
+	Margin float64
+}
+
+// Verify checks the proof again, and returns what it proves. The error wraps ErrNotProven.
+func (b *Bound) Verify() ([]Claim, error) {
+	results, err := proof.Check(b.system, b.record.Candidate, b.record.Proof)
+	if err != nil {
+		return nil, notProven{err}
+	}
+	var claims []Claim
+	for _, result := range results {
+		claims = append(claims, Claim{result.Name, result.Margin})
+	}
+	return claims, nil
+}

@@ -1,0 +1,7 @@
+package bounds
+
+//go:generate go run ../cmd/tubeplan synth plane8 -o builtin/plane8.json
+//go:generate go run ../cmd/tubeplan synth car5 -o builtin/car5.json
+//go:generate go run ../cmd/tubeplan synth pvtol6 -o builtin/pvtol6.json
+//go:generate go run ../cmd/tubeplan synth bicycle6 -o builtin/bicycle6.json
+//go:generate go run ../cmd/tubeplan synth quad10 -o builtin/quad10.json

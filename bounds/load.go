@@ -1,0 +1,63 @@
+package bounds
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tubeplan/tubeplan/internal/boundfile"
+	"github.com/tubeplan/tubeplan/internal/builtin"
+	"github.com/tubeplan/tubeplan/internal/document"
+)
+
+//go:embed builtin/*.json
+var files embed.FS
+
+var builtins = builtin.Set{Noun: "bound", Files: files, Extension: ".json"}
+
+// ErrNotProven is wrapped by the error for a well-formed file whose proof does not hold.
+var ErrNotProven = errors.New("the bound is not proven")
+
+type notProven struct{ error }
+
+func (notProven) Is(target error) bool { return target == ErrNotProven }
+
+// Names lists the built-in bounds. Each built-in model has one of its own name.
+func Names() []string { return builtins.Names() }
+
+// Load returns the built-in bound of that name, or else reads and verifies the
+// file at that path. The built-ins are verified by the tests, and not again here.
+func Load(nameOrPath string) (*Bound, error) {
+	text, err := builtins.Read(nameOrPath, boundfile.MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	return read(nameOrPath, text, !slices.Contains(Names(), nameOrPath))
+}
+
+// Parse reads and verifies a bound's file. The name is for messages.
+func Parse(name string, data []byte) (*Bound, error) { return read(name, data, true) }
+
+func read(name string, data []byte, verify bool) (*Bound, error) {
+	root, err := document.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	record, err := boundfile.Read(root)
+	if err != nil {
+		return nil, err
+	}
+	vehicle, system := record.Model.Dynamics()
+	b := &Bound{record: record, system: system}
+	if verify {
+		if _, err := b.Verify(); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	if b.envelope, err = project(system, record.Candidate); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, notProven{err})
+	}
+	b.envelope.AnyYaw = vehicle.OwnFrame
+	return b, nil
+}

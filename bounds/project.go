@@ -1,0 +1,66 @@
+package bounds
+
+import (
+	"errors"
+	"math"
+
+	"github.com/golang/geo/r3"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/expr"
+	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/internal/taylor"
+)
+
+// project encloses the positions and attitudes in a candidate's unit ball, which holds the bound.
+func project(sys *dynamics.System, c *proof.Candidate) (collision.Envelope, error) {
+	space, state := c.Space().WithOrder(c.Order), c.StateModels()
+	var position, attitude [3]taylor.Model
+	for axis, i := range sys.Position {
+		position[axis] = state[i]
+	}
+	copy(attitude[:], expr.Enclose(expr.Compile(sys.States, sys.Attitude[:]...), space, state))
+	var env collision.Envelope
+	var errPosition, errAttitude error
+	env.Position, errPosition = enclose(space, position)
+	env.Attitude, errAttitude = enclose(space, attitude)
+	return env, errors.Join(errPosition, errAttitude)
+}
+
+// enclose returns an ellipsoid around the values of three functions on the unit ball.
+//
+// Their linear parts A w fill the ellipsoid of the matrix P = A Aᵀ. The rest of
+// each lies within ±tᵢ, a box inside the ellipsoid of T = 3 diag(t²). The sum of
+// the two lies in that of (1 + s) P + (1 + 1/s) T, for any s > 0.
+func enclose(space taylor.Space, f [3]taylor.Model) (collision.Ellipsoid, error) {
+	// Rounding, here and in Cholesky's method, moves entry ij by under 1e-14 √(Qᵢᵢ Qⱼⱼ),
+	// which a share of 1e-9 on the diagonal outweighs.
+	const inflation, tiny = 1e-9, 1e-24
+	linear := mat.NewDense(3, space.Basis.Vars(), nil)
+	var box [3]float64
+	for i := range f {
+		for v := range space.Basis.Vars() {
+			linear.Set(i, v, f[i].Poly.At(1+v))
+		}
+		box[i] = 3 * math.Pow(space.Tail(f[i], 1), 2)
+	}
+	var q mat.SymDense
+	q.SymOuterK(1, linear)
+	s := math.Sqrt((floats.Sum(box[:]) + tiny) / (q.Trace() + tiny))
+	q.ScaleSym(1+s, &q)
+	for i := range f {
+		q.SetSym(i, i, (q.At(i, i)+(1+1/s)*box[i])*(1+inflation)+tiny)
+	}
+	var chol mat.Cholesky
+	if !(q.Trace() < math.Inf(1)) || !chol.Factorize(&q) {
+		return collision.Ellipsoid{}, errors.New("the vehicle's pose has no finite range inside the bound")
+	}
+	e := collision.Ellipsoid{Center: r3.Vector{X: f[0].Poly.At(0), Y: f[1].Poly.At(0), Z: f[2].Poly.At(0)}}
+	for k, u := 0, chol.RawU(); k < len(e.Axes); k++ {
+		e.Axes[k] = r3.Vector{X: u.At(k, 0), Y: u.At(k, 1), Z: u.At(k, 2)}
+	}
+	return e, nil
+}

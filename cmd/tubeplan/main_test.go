@@ -1,0 +1,47 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+)
+
+// outcome is what a user sees of one run of the program.
+type outcome struct {
+	stdout, stderr string
+	code           int
+}
+
+func execute(t *testing.T, args ...string) outcome {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	code := run(t.Context(), args, strings.NewReader(""), &stdout, &stderr)
+	return outcome{stdout.String(), stderr.String(), code}
+}
+
+// expect runs the program, and stops the test unless it exits with the code.
+func expect(t *testing.T, code int, args ...string) outcome {
+	t.Helper()
+	got := execute(t, args...)
+	if got.code != code {
+		t.Fatalf("tubeplan %s: exit %d, want %d\n%s%s", strings.Join(args, " "), got.code, code, got.stdout, got.stderr)
+	}
+	return got
+}
+
+func decode[Result any](t *testing.T, text string) (result Result) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &result); err != nil {
+		t.Fatalf("%v in %s", err, text)
+	}
+	return result
+}
+
+func mustContain(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is missing from:\n%s", part, text)
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/textfile"
+	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/synth"
+)
+
+type synthFlags struct {
+	opts         synth.Options
+	output       string
+	set, contain []string
+}
+
+func synthCommand() *cobra.Command {
+	var f synthFlags
+	cmd := &cobra.Command{
+		Use:   "synth MODEL -o FILE",
+		Short: "Compute a bound, a controller and their proof",
+		Long: `Search for a controller K and a tracking error bound that holds whatever the
+planner does, and write them with their proof. Ctrl-C keeps the best proven
+bound so far. If there is none, nothing is written and the exit code is 1.`,
+		Example: `  tubeplan synth plane8 -o plane8.json
+  tubeplan synth plane8 --set mass=1.2 --rate 200 -o heavy.json
+  tubeplan synth car5 --contain y_r=0.2,theta_r=0.05 -o car.json`,
+		Args:              operands("MODEL"),
+		ValidArgsFunction: completeOperand(model.Names),
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "write the bound to `FILE`")
+	flags.StringVar((*string)(&f.opts.Method), "method", "", "ball or alternate (default: the one that suits the model)")
+	flags.StringVar((*string)(&f.opts.Objective), "objective", "", "reach, or volume for the log det (default: the method's own)")
+	flags.Float64Var(&f.opts.Wind, "wind", 0, "cover any disturbance of the position rates up to `W` m/s")
+	flags.Float64Var(&f.opts.Rate, "rate", 0, "cover a controller that is sampled and held at `HZ` or faster")
+	flags.StringArrayVar(&f.set, "set", nil, "override constants of the model, as `NAME=VALUE,...`")
+	flags.StringArrayVar(&f.contain, "contain", nil, "make the bound hold a starting error, as `STATE=OFFSET,...`; repeat for more")
+	flags.IntVar(&f.opts.Degree, "degree", 0, "degree of ball's certificates, 4 or 6 (default: raised as needed)")
+	flags.IntVar(&f.opts.VDegree, "v-degree", 0, "degree of alternate's V, 2 or 4 (default: the one that suits the model)")
+	flags.Float64Var(&f.opts.Bandwidth, "bandwidth", 0, "about the fastest feedback that ball uses, in `RAD/S` (default 60)")
+	completeFlag(cmd, "method", string(synth.Ball), string(synth.Alternate))
+	completeFlag(cmd, "objective", string(synth.Reach), string(synth.Volume))
+	return cmd
+}
+
+func (f *synthFlags) run(cmd *cobra.Command, name string) error {
+	if f.output == "" {
+		return errors.New("synth needs -o FILE, to write the bound to")
+	}
+	overrides, err := assignments("--set", f.set...)
+	if err != nil {
+		return err
+	}
+	m, err := model.Load(name, overrides)
+	if err != nil {
+		return err
+	}
+	for _, text := range f.contain {
+		offsets, err := assignments("--contain", text)
+		if err != nil {
+			return err
+		}
+		f.opts.Contain = append(f.opts.Contain, offsets)
+	}
+	if err := checkOutputs([]string{name}, f.output); err != nil {
+		return err
+	}
+
+	began := time.Now()
+	f.opts.Progress = func(p synth.Progress) {
+		state := "not proven"
+		if p.Proven {
+			state = "proven"
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s step %3d  %6.1f s  reach %s  room %7.4f  %s\n",
+			p.Method, p.Step, time.Since(began).Seconds(), report.Lengths(p.Reach), p.Room, state)
+	}
+	b, err := synth.Run(cmd.Context(), m, f.opts)
+	if failure := new(synth.Failure); errors.As(err, &failure) || errors.Is(err, context.Canceled) {
+		return negative{err}
+	} else if err != nil {
+		return err
+	}
+	if cmd.Context().Err() != nil {
+		warn(cmd, "interrupted: keeping the best proven bound so far")
+	}
+	if err := textfile.WriteAtomic(f.output, b.WriteJSON); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: a proven bound for %s, reach %s, %s, found in %.1f s\n",
+		f.output, m.Name(), report.Lengths(b.Reach()), report.Conditions(b), time.Since(began).Seconds())
+	return err
+}
+
+// assignments reads lists such as "mass=1.2,g=9.8".
+func assignments(flag string, lists ...string) (map[string]float64, error) {
+	values := map[string]float64{}
+	for _, list := range lists {
+		for item := range strings.SplitSeq(list, ",") {
+			name, text, _ := strings.Cut(item, "=")
+			name = strings.TrimSpace(name)
+			value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+			if err != nil || name == "" {
+				return nil, fmt.Errorf("%s takes NAME=NUMBER, not %q", flag, item)
+			}
+			if _, twice := values[name]; twice {
+				return nil, fmt.Errorf("%s gives %s twice", flag, name)
+			}
+			values[name] = value
+		}
+	}
+	return values, nil
+}

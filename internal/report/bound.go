@@ -1,0 +1,101 @@
+// Package report puts results into words and tables for people.
+package report
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/model"
+)
+
+// Lengths returns a length on each axis, as "0.064 x 0.290 x 0.337 m".
+func Lengths(metres []float64) string {
+	parts := make([]string, len(metres))
+	for i, x := range metres {
+		parts[i] = fmt.Sprintf("%.3f", x)
+	}
+	return strings.Join(parts, " x ") + " m"
+}
+
+// Conditions says in what wind and at what control rate a bound holds.
+func Conditions(b *bounds.Bound) string {
+	wind, control := "in calm air", "under continuous control"
+	if b.Wind() > 0 {
+		wind = fmt.Sprintf("in wind up to %g m/s", b.Wind())
+	}
+	if b.Rate() > 0 {
+		control = fmt.Sprintf("under control held at %g Hz or faster", b.Rate())
+	}
+	return wind + ", " + control
+}
+
+// Vehicle names a model, and says how it differs from a built-in of that name.
+func Vehicle(m *model.Model) string {
+	text, overrides := m.Name(), m.Overrides()
+	if slices.Contains(model.Names(), m.Name()) {
+		if original, err := model.Load(m.Name(), nil); err == nil && original.Source() != m.Source() {
+			text += " (not the built-in's file)"
+		}
+	}
+	for i, name := range slices.Sorted(maps.Keys(overrides)) {
+		text += fmt.Sprintf("%s %s=%g", []string{" with", ","}[min(i, 1)], name, overrides[name])
+	}
+	return text
+}
+
+// Planner describes a planning model and its limits.
+func Planner(p model.Planning) string {
+	text := fmt.Sprintf("%s in %dD", p.Kind, p.Dims)
+	for _, limit := range []struct {
+		format string
+		value  float64
+	}{{"speed %.4g m/s", p.Speed}, {"turn rate %.4g rad/s", p.TurnRate}, {"climb rate %.4g m/s", p.ClimbRate}, {"acceleration %.4g m/s^2", p.Accel}} {
+		if limit.value > 0 {
+			text += ", " + fmt.Sprintf(limit.format, limit.value)
+		}
+	}
+	return text
+}
+
+// table aligns the tab-separated cells that fill writes.
+func table(w io.Writer, fill func(io.Writer)) error {
+	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fill(aligned)
+	return aligned.Flush()
+}
+
+// Bound writes what a bound holds for, and the range of each state in it.
+func Bound(w io.Writer, b *bounds.Bound) error {
+	return table(w, func(w io.Writer) {
+		_, sys := b.Model().Dynamics()
+		c, degreeK := b.Candidate(), 0
+		for _, feedback := range c.Feedback {
+			degreeK = max(degreeK, feedback.Degree(len(c.Center)))
+		}
+		fmt.Fprintf(w, "model\t%s\nplanner\t%s\nholds\t%s\nreach\t%s\n", Vehicle(b.Model()), Planner(b.Planning()), Conditions(b), Lengths(b.Reach()))
+		fmt.Fprintf(w, "method\t%s, with V of degree %d and feedback of degree %d\n", b.Method(), c.Degree(), degreeK)
+		for _, r := range c.Contains {
+			fmt.Fprintf(w, "contains\t%v = %.6g\n", sys.States, r)
+		}
+		fmt.Fprintf(w, "\nstate\tleast\ttrim\tmost\n")
+		for i, extent := range b.Extents() {
+			fmt.Fprintf(w, "%s\t% .4f\t% .4f\t% .4f\n", sys.States[i], extent.Lo, sys.Trim[i], extent.Hi)
+		}
+	})
+}
+
+// Claims writes what the checker proved of a bound.
+func Claims(w io.Writer, b *bounds.Bound, claims []bounds.Claim) error {
+	return table(w, func(w io.Writer) {
+		fmt.Fprintf(w, "claim\tmargin\n")
+		for _, claim := range claims {
+			fmt.Fprintf(w, "%s\t%.3g\n", claim.Name, claim.Margin)
+		}
+		fmt.Fprintf(w, "\nproven: %s stays within %s of any plan, %s\n", Vehicle(b.Model()), Lengths(b.Reach()), Conditions(b))
+	})
+}

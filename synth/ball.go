@@ -1,0 +1,157 @@
+package synth
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/tubeplan/tubeplan/internal/poly"
+	"github.com/tubeplan/tubeplan/internal/proof"
+)
+
+const (
+	firstRadius, largestRadius, leastRadius = 0.2, 0.5, 0.004
+	// leastRoom is what every claim keeps in hand in the end, against rounding and integration error.
+	leastRoom = 0.002
+	// roomPrice is about what a unit of room is worth in cost.
+	roomPrice = 4
+	maxSteps  = 300
+)
+
+// ball searches over bounds with V = ‖w‖², stepping in the ellipsoid and the
+// controller at once. It returns its last trial, or nil if it cannot start.
+func (s *search) ball(ctx context.Context) *trial {
+	s.method, s.objective = Ball, cmp.Or(s.opts.Objective, Reach)
+	s.setDegree(s.template, cmp.Or(s.opts.Degree, 4))
+	t := s.linearStart(ctx)
+	if t == nil {
+		return nil
+	}
+	s.record(t)
+	if t = s.restore(ctx, t); !t.proven() {
+		return t
+	}
+	return s.tighten(ctx, t)
+}
+
+// setDegree sets the degree of the certificates, and expands c a little farther.
+func (s *search) setDegree(c *proof.Candidate, degree int) {
+	s.degree, c.Order = degree, degree+2
+	for !poly.Fits(len(s.sys.States), c.Order+1) {
+		c.Order--
+	}
+}
+
+// rooms returns the least room of each kind of claim, and of them all.
+func (s *search) rooms(t *trial) (byKind map[proof.Kind]float64, least float64) {
+	byKind, least = map[proof.Kind]float64{}, math.Inf(1)
+	for i, claim := range t.claims {
+		room := s.room(t, i)
+		if known, ok := byKind[claim.Kind]; !ok || room < known {
+			byKind[claim.Kind] = room
+		}
+		least = min(least, room)
+	}
+	return byKind, least
+}
+
+func (s *search) localModel(t *trial) *localModel {
+	moves := s.ballMoves(t.Candidate)
+	return &localModel{t, moves, s.slopes(t, moves)}
+}
+
+// restore looks for any proven bound. The cost is left out, since it would
+// collapse a set that is not yet invariant.
+func (s *search) restore(ctx context.Context, t *trial) *trial {
+	const aim = 0.05
+	var m *localModel
+	for radius := firstRadius; radius >= leastRadius && s.steps < maxSteps && ctx.Err() == nil; {
+		want, room := s.rooms(t)
+		if room > 0 {
+			break
+		}
+		for kind := range want {
+			want[kind] = aim
+		}
+		if m == nil || m.trial != t {
+			m = s.localModel(t)
+		}
+		p, ok := s.step(ctx, m, radius, want, false)
+		var next *trial
+		if ok {
+			next = s.certify(ctx, p.next)
+		}
+		ratio := math.Inf(-1)
+		if next != nil {
+			_, reached := s.rooms(next)
+			ratio = (reached - room) / max(aim-p.slack-room, 1e-9)
+		}
+		if ratio > 0 {
+			t = next
+		}
+		radius = resized(radius, ratio)
+		s.record(t)
+	}
+	return t
+}
+
+// resized adapts the trust region to the share of a step's promise that came true.
+func resized(radius, ratio float64) float64 {
+	switch {
+	case ratio > 0.6:
+		return min(1.4*radius, largestRadius)
+	case ratio > 0.25:
+		return radius
+	case ratio > 0:
+		return 0.7 * radius
+	}
+	return 0.5 * radius
+}
+
+// tighten lowers the cost. Each step asks for as much extra room as the last
+// ones lost to second-order terms, so that most steps end in a proven bound.
+func (s *search) tighten(ctx context.Context, t *trial) *trial {
+	loss := map[proof.Kind]float64{} // of room, per squared radius
+	var m *localModel
+	var history []float64 // of the best proven cost
+	growing := true
+	for radius := firstRadius; radius >= leastRadius && s.steps < maxSteps && ctx.Err() == nil; {
+		want, room := s.rooms(t)
+		for kind := range want {
+			want[kind] = leastRoom + 1.2*loss[kind]*radius*radius
+		}
+		if m == nil || m.trial != t {
+			m = s.localModel(t)
+		}
+		p, ok := s.step(ctx, m, radius, want, true)
+		var next *trial
+		if ok {
+			next = s.certify(ctx, p.next)
+		}
+		gain := math.Inf(-1)
+		if next != nil {
+			got, reached := s.rooms(next)
+			for kind := range want {
+				loss[kind] = max((want[kind]-p.slack-got[kind])/(radius*radius), 0.5*loss[kind])
+			}
+			gain = s.cost(t.Candidate) - s.cost(next.Candidate) + roomPrice*(min(reached, leastRoom)-min(room, leastRoom))
+		}
+		switch {
+		case gain < 0:
+			radius, growing = 0.6*radius, false
+		case growing && gain > 0.02*radius:
+			radius = min(1.3*radius, largestRadius)
+		default:
+			growing = true
+		}
+		if gain > -0.3*radius {
+			t = next
+		}
+		s.record(t)
+		history = append(history, s.cost(s.best.Candidate))
+		if k := len(history) - 1; k >= 6 && history[k-6]-history[k] < 0.005 && radius < 0.1 && t.proven() {
+			break
+		}
+	}
+	return t
+}

@@ -1,0 +1,72 @@
+package synth
+
+import (
+	"cmp"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/poly"
+	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/model"
+)
+
+// search is the state of one call of Run.
+type search struct {
+	opts      Options
+	sys       *dynamics.System // with the wind
+	expander  *proof.Expander
+	symmetry  symmetry
+	authority []float64
+	// steering is the slope of ṙ by the controls, at trim.
+	steering *mat.Dense
+	// template has the wind, the rate and the contained states of every candidate.
+	template *proof.Candidate
+
+	// A method sets these when it starts.
+	method    Method
+	objective Objective
+	degree    int // of the invariance certificates
+
+	steps int
+	best  *trial
+}
+
+func newSearch(m *model.Model, opts Options) (*search, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	_, calm := m.Dynamics()
+	if n := len(calm.States); !poly.Fits(n, 6) {
+		return nil, fmt.Errorf("%d states are too many for synthesis", n)
+	}
+	contains, err := opts.contained(calm)
+	if err != nil {
+		return nil, err
+	}
+	opts.Bandwidth = cmp.Or(opts.Bandwidth, defaultBandwidth)
+	if opts.VDegree == 4 {
+		opts.Method = Alternate
+	}
+	expander := proof.NewExpander(calm, opts.Wind)
+	sys := expander.System()
+	return &search{
+		opts: opts, sys: sys, expander: expander, symmetry: findSymmetry(sys), authority: sys.Authority(),
+		steering: atTrim(sys, dynamics.Jacobian(sys.Drift, sys.Controls)),
+		template: &proof.Candidate{Wind: opts.Wind, Rate: opts.Rate, Contains: contains},
+		method:   opts.Method,
+	}, nil
+}
+
+// record counts a step that ended at t, keeps t if it is the best proven bound, and reports it.
+func (s *search) record(t *trial) {
+	s.steps++
+	if t.proven() && (s.best == nil || s.cost(t.Candidate) < s.cost(s.best.Candidate)) {
+		s.best = t
+	}
+	if s.opts.Progress != nil {
+		_, room := s.rooms(t)
+		s.opts.Progress(Progress{s.method, s.steps, t.Reach(s.sys), room, t.proven(), t == s.best})
+	}
+}

@@ -1,0 +1,44 @@
+// Package synth searches, offline, for a controller and a tracking error bound.
+//
+// Nothing that it finds is taken on trust. A bound is returned only once its
+// file has been written, read back, and passed the checker of package bounds.
+// The same model and options give the same bound, whatever the number of cores.
+package synth
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/boundfile"
+	"github.com/tubeplan/tubeplan/model"
+)
+
+// Run searches for a bound. If ctx ends first, it returns the best proven bound
+// so far, or the context's error if there is none. If the search ends with
+// none, the error is a *Failure.
+func Run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, error) {
+	s, err := newSearch(m, opts)
+	if err != nil {
+		return nil, err
+	}
+	var last *trial
+	if s.method != Alternate {
+		last = s.ball(ctx)
+	}
+	if s.method == Alternate || s.method == "" && last == nil && ctx.Err() == nil {
+		last = s.alternate(ctx)
+	}
+	switch {
+	case s.best == nil && ctx.Err() != nil:
+		return nil, fmt.Errorf("stopped before any bound was proven: %w", ctx.Err())
+	case s.best == nil:
+		return nil, s.diagnose(ctx, last)
+	}
+	record := boundfile.Record{Model: m, Method: string(s.method), Candidate: s.best.Candidate, Proof: s.best.proof}
+	file, err := record.Marshal()
+	if err != nil {
+		return nil, err
+	}
+	return bounds.Parse("the new bound", file)
+}
