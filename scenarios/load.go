@@ -2,25 +2,20 @@ package scenarios
 
 import (
 	"embed"
-	"errors"
-	"fmt"
-	"io/fs"
 	"slices"
-	"strings"
 
+	"github.com/tubeplan/tubeplan/internal/builtin"
 	"github.com/tubeplan/tubeplan/internal/document"
 )
 
 //go:embed builtin/*.yaml
-var builtin embed.FS
+var files embed.FS
+
+var builtins = builtin.Set{Noun: "scene", Files: files, Extension: ".yaml"}
 
 // Names returns the names of the built-in scenes, sorted.
 func Names() []string {
-	names := []string{forestName, wideForestName}
-	files, _ := builtin.ReadDir("builtin") // the compiler has checked that it is there
-	for _, file := range files {
-		names = append(names, strings.TrimSuffix(file.Name(), ".yaml"))
-	}
+	names := append(builtins.Names(), forestName, wideForestName)
 	slices.Sort(names)
 	return names
 }
@@ -35,16 +30,12 @@ func Load(nameOrPath string) (*Scene, error) {
 	case wideForestName:
 		return wideForest(), nil
 	}
-	if data, err := builtin.ReadFile("builtin/" + nameOrPath + ".yaml"); err == nil {
+	if data, ok := builtins.Text(nameOrPath); ok {
 		return Parse(nameOrPath, data)
 	}
 	root, err := document.Read(nameOrPath)
-	if errors.Is(err, fs.ErrNotExist) {
-		names := Names()
-		return nil, fmt.Errorf("%w, nor is it a built-in scene (%s)%s", err, strings.Join(names, ", "), document.DidYouMean(nameOrPath, names))
-	}
 	if err != nil {
-		return nil, err
+		return nil, builtin.Explain(err, builtins.Noun, nameOrPath, Names())
 	}
 	return readScene(root)
 }

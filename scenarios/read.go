@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,13 +16,21 @@ import (
 const (
 	fileVersion  = 1
 	maxObstacles = 500_000
+	maxGoals     = 1000
 )
 
 func readScene(root document.Node) (*Scene, error) {
 	root.Version(fileVersion)
 	top := root.Fields("version", "name", "model", "region", "floor", "ceiling", "body", "clearance",
-		"start", "goal", "obstacles", "origin")
-	top.Require("model", "region", "body", "start", "goal")
+		"start", "goal", "goals", "obstacles", "origin")
+	goals := top.Optional("goal")
+	if list := top.Optional("goals"); list.Present() {
+		if goals.Present() {
+			list.Failf(`the scene has a "goal" as well; list every goal here, in order`)
+		}
+		goals = list
+	}
+	requireSetting(top, goals)
 	r := newReader(top.Required("region"))
 	s := &Scene{
 		Name:      readName(top.Optional("name")),
@@ -33,17 +42,43 @@ func readScene(root document.Node) (*Scene, error) {
 		Body:      r.size(top.Required("body")),
 		Clearance: r.size(top.Optional("clearance")),
 		Start:     r.start(top.Required("start")),
-		Goal:      r.goal(top.Required("goal")),
 		Origin:    readOrigin(top.Optional("origin")),
 	}
 	if key, err := s.checkSetting(); err != nil {
 		top.Optional(key).Failf("%w", err)
 	}
+	r.goals(goals, s)
 	s.Obstacles = r.obstacles(top.Optional("obstacles"))
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// requireSetting names all that a scene lacks in one error, with what supplies it.
+func requireSetting(top document.Fields, goals document.Node) {
+	var missing, advice []string
+	for _, need := range []struct {
+		key, form, flag string
+	}{
+		{"model", `"quad10"`, "--model NAME"},
+		{"region", `{"min": [x, y, z], "max": [x, y, z]}`, "--region XMIN,YMIN,XMAX,YMAX"},
+		{"body", `[length, width, height]`, "--body LENGTH,WIDTH,HEIGHT"},
+		{"start", `{"position": [x, y, z]}`, "--start X,Y,Z or --start-latlon LAT,LON,Z"},
+		{"goal", `{"min": [x, y, z], "max": [x, y, z]}`, "--goal X,Y,Z or --goal-latlon LAT,LON,Z"},
+	} {
+		if top.Optional(need.key).Present() || need.key == "goal" && goals.Present() {
+			continue
+		}
+		missing = append(missing, need.key)
+		advice = append(advice, fmt.Sprintf("\n  add %q: %s, or import with %s", need.key, need.form, need.flag))
+	}
+	switch names := strings.Join(missing, `", "`); {
+	case len(missing) == 1:
+		top.Failf(`the key "%s" is missing%s`, names, advice[0])
+	case len(missing) > 1:
+		top.Failf(`the keys "%s" are missing%s`, names, strings.Join(advice, ""))
+	}
 }
 
 func readName(n document.Node) string { return strings.TrimSpace(n.Text()) }
@@ -117,6 +152,27 @@ func (r reader) start(n document.Node) Start {
 		Position: r.point(f.Required("position")),
 		Heading:  f.Optional("heading").Number(),
 		Velocity: r.point(f.Optional("velocity")),
+	}
+}
+
+// goals reads one goal, or a list of them in the order of their visits.
+func (r reader) goals(n document.Node, s *Scene) {
+	items := []document.Node{n}
+	if n.IsList() && (n.Len() == 0 || n.List()[0].IsMapping()) {
+		items = n.List()
+	}
+	if len(items) == 0 || len(items) > maxGoals {
+		n.Failf("a scene has from 1 to %d goals, not %d", maxGoals, len(items))
+		return
+	}
+	for i, item := range items {
+		if i > 0 {
+			s.Via = append(s.Via, s.Goal)
+		}
+		s.Goal = r.goal(item)
+		if err := s.checkGoal(s.Goal); err != nil {
+			item.Failf("%w", err)
+		}
 	}
 }
 

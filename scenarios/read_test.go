@@ -164,6 +164,47 @@ func TestEdits(t *testing.T) {
 func TestAllMissingKeysAreNamed(t *testing.T) {
 	_, err := Parse("f", []byte("version: 1\nregion: {min: [0, 0], max: [1, 1]}\nobstacles: []"))
 	wantError(t, err, `the keys "model", "body", "start", "goal" are missing`)
+	for _, flag := range []string{"--model", "--body", "--start-latlon", "--goal-latlon"} {
+		wantError(t, err, flag)
+	}
+}
+
+func TestSeveralGoals(t *testing.T) {
+	const (
+		only  = "goal: {min: [11, 4], max: [11, 4]}"
+		early = "{min: [1, 2], max: [3, 4], heading: 1}, {min: [5, 5], max: [6, 6]}"
+		last  = "{min: [11, 4], max: [11, 4]}"
+	)
+	parse := func(goals string) (*Scene, error) {
+		return Parse("f", []byte(strings.Replace(fileText(t, planarFile), only, goals, 1)))
+	}
+	want := load(t, planarFile)
+	want.Via = []Goal{{Min: vec(1, 2, 0), Max: vec(3, 4, 0), Heading: new(1.0)}, {Min: vec(5, 5, 0), Max: vec(6, 6, 0)}}
+	for _, key := range []string{"goal", "goals"} {
+		got, err := parse(key + ": [" + early + ", " + last + "]")
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantEqual(t, got, want)
+	}
+	got, err := Parse("f.json", toJSON(t, want))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantEqual(t, got, want)
+
+	for goals, message := range map[string]string{
+		"goals: []":                       "from 1 to 1000 goals, not 0",
+		"goal: [11, 4]":                   "goal: expected keys and values",
+		only + "\ngoals: [" + early + "]": `has a "goal" as well`,
+		"goals: [" + last + ", {min: [1, 7], max: [1, 8]}, " + last + "]": "goals[1]: lies outside the region",
+		"goals: [" + strings.Repeat(last+", ", maxGoals) + last + "]":     "not 1001",
+	} {
+		_, err := parse(goals)
+		wantError(t, err, message)
+	}
+	want.Via[1].Max.X = math.NaN()
+	wantError(t, want.Validate(), "via[1]: max")
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
@@ -179,7 +220,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestLoadNamesTheBuiltIns(t *testing.T) {
 	_, err := Load("forrest")
-	wantError(t, err, `(car-park, cave, forest, forest-wide, town, warehouse, yard); did you mean "forest"?`)
+	wantError(t, err, `(there are car-park, cave, forest, forest-wide, town, warehouse, yard); did you mean "forest"?`)
 	if !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("%v is not fs.ErrNotExist", err)
 	}

@@ -26,6 +26,9 @@ type Scene struct {
 	// turning with it, that stays clear as well. Zero asks for none.
 	Clearance r3.Vector
 	Start     Start
+	// Via holds goals to visit in order before Goal, where the plan ends. A file
+	// lists them all, with Goal last, as "goals".
+	Via       []Goal
 	Goal      Goal
 	Obstacles []collision.Obstacle
 	// Origin places (0, 0) on WGS84, where set.
@@ -40,10 +43,10 @@ type Start struct {
 	Velocity r3.Vector
 }
 
-// Goal is the box that a plan ends in. It may have no volume.
+// Goal is a box that a plan ends in or passes through. It may have no volume.
 type Goal struct {
 	Min, Max r3.Vector
-	// Heading is the heading that the plan ends with, where set.
+	// Heading is the heading that the plan has there, where set.
 	Heading *float64
 }
 

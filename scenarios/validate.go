@@ -34,6 +34,9 @@ func (s *Scene) Validate() error {
 	if key, err := s.checkSetting(); err != nil {
 		return within(key, err)
 	}
+	if err := s.checkGoals(); err != nil {
+		return err
+	}
 	for i := range s.Obstacles {
 		if err := checkShape(s.Obstacles[i].Shape); err != nil {
 			return fmt.Errorf("obstacles[%d]: %w%s", i, err, nameNote(s.Obstacles[i]))
@@ -49,7 +52,7 @@ func nameNote(o collision.Obstacle) string {
 	return fmt.Sprintf(" (in %.60q)", o.Name)
 }
 
-// checkSetting checks all but the obstacles, and returns a fault with the key
+// checkSetting checks all but the goals and obstacles, and returns a fault with the key
 // that holds it in a file.
 func (s *Scene) checkSetting() (key string, err error) {
 	for _, field := range [...]struct {
@@ -62,7 +65,6 @@ func (s *Scene) checkSetting() (key string, err error) {
 		{"body", checkSize(s.Body)},
 		{"clearance", checkSize(s.Clearance)},
 		{"start", s.checkStart()},
-		{"goal", s.checkGoal()},
 		{"origin", checkOrigin(s.Origin)},
 	} {
 		if field.err != nil {
@@ -89,9 +91,21 @@ func (s *Scene) checkStart() error {
 	)
 }
 
-func (s *Scene) checkGoal() error {
-	box := collision.Box{Min: s.Goal.Min, Max: s.Goal.Max}
-	return first(s.checkArea(box), within("heading", checkOptional(s.Goal.Heading)), s.checkMeetsRegion(box))
+func (s *Scene) checkGoals() error {
+	if len(s.Via) >= maxGoals {
+		return fmt.Errorf("via: a scene has from 1 to %d goals, not %d", maxGoals, len(s.Via)+1)
+	}
+	for i, g := range s.Via {
+		if err := s.checkGoal(g); err != nil {
+			return fmt.Errorf("via[%d]: %w", i, err)
+		}
+	}
+	return within("goal", s.checkGoal(s.Goal))
+}
+
+func (s *Scene) checkGoal(g Goal) error {
+	box := collision.Box{Min: g.Min, Max: g.Max}
+	return first(s.checkArea(box), within("heading", checkOptional(g.Heading)), s.checkMeetsRegion(box))
 }
 
 func (s *Scene) checkMeetsRegion(b collision.Box) error {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/golang/geo/r1"
@@ -57,8 +58,13 @@ func (e encoder) setting(s *Scene) []string {
 	add(true, "body", e.size(s.Body))
 	add(s.Clearance != r3.Vector{}, "clearance", e.size(s.Clearance))
 	add(true, "start", e.start(s.Start))
-	add(true, "goal", object(appendOptional(e.corners(s.Goal.Min, s.Goal.Max), "heading", s.Goal.Heading)...))
+	add(len(s.Via) == 0, "goal", e.goal(s.Goal))
+	add(len(s.Via) > 0, "goals", array(append(slices.Clip(s.Via), s.Goal), e.goal))
 	return fields
+}
+
+func (e encoder) goal(g Goal) string {
+	return object(appendOptional(e.corners(g.Min, g.Max), "heading", g.Heading)...)
 }
 
 func (e encoder) start(s Start) string {

@@ -31,10 +31,16 @@ func (s Set) Names() []string {
 	return names
 }
 
+// Text returns the text of the built-in with that name, if there is one.
+func (s Set) Text(name string) ([]byte, bool) {
+	text, err := s.Files.ReadFile("builtin/" + name + s.Extension)
+	return text, err == nil
+}
+
 // Read returns the text of the built-in with that name, or else of the file at that path.
 func (s Set) Read(nameOrPath string, limit int64) ([]byte, error) {
-	if slices.Contains(s.Names(), nameOrPath) {
-		return s.Files.ReadFile("builtin/" + nameOrPath + s.Extension)
+	if text, ok := s.Text(nameOrPath); ok {
+		return text, nil
 	}
 	text, err := textfile.Read(nameOrPath, limit)
 	return text, Explain(err, s.Noun, nameOrPath, s.Names())
