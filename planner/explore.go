@@ -7,17 +7,17 @@ import (
 	fmtstar "github.com/tubeplan/tubeplan/fmt"
 	"github.com/tubeplan/tubeplan/internal/seal"
 	"github.com/tubeplan/tubeplan/internal/steer"
-	"github.com/tubeplan/tubeplan/internal/tune"
 )
 
-var (
+const (
+	// firstLift is what a metre of height is worth to it, in metres.
+	firstLift = 1
 	// firstGreed inflates the cost-to-go in the search for a first plan.
-	lift1 = tune.F("lift", 1)
-	firstGreed = tune.F("greed", 1)
+	firstGreed = 1
 	// firstCrowding delays a node in a crowded cell, in strides.
-	firstCrowding = tune.F("crowd", 4)
+	firstCrowding = 4
 	// firstTurn is the steps that a lattice has alone, before the next joins in.
-	firstTurn = int(tune.F("turn", 256))
+	firstTurn = 256
 )
 
 const (
@@ -92,7 +92,7 @@ func (p *Planner) densify(e *exploration) {
 	p.marches[e.begun].start(&p.task, &p.aims, level, fmtstar.Settings{
 		Greed: firstGreed, Crowding: firstCrowding * level.Stride * level.Pace, Limit: math.Inf(1),
 	})
-	p.marches[e.begun].lift = lift1
+	p.marches[e.begun].lift = firstLift
 	e.begun++
 }
 

@@ -6,7 +6,6 @@ import (
 	fmtstar "github.com/tubeplan/tubeplan/fmt"
 	"github.com/tubeplan/tubeplan/internal/lattice"
 	"github.com/tubeplan/tubeplan/internal/steer"
-	"github.com/tubeplan/tubeplan/internal/tune"
 )
 
 // march is FMT* on one lattice, in one problem.
@@ -16,7 +15,7 @@ type march struct {
 	aims   *aims
 	search fmtstar.Search
 	edges  []fmtstar.Edge
-	lift float64
+	lift   float64
 	limit  float64 // the cost that a route must beat
 
 	// The goal is steered for from each node that comes nearer than any before,
@@ -87,7 +86,8 @@ func (m *march) step() progress {
 	}
 }
 
-var idleN = int(tune.F("idle", 8))
+// mostIdle is the most nodes that join the tree between two tries for the goal.
+const mostIdle = 8
 
 // reaches reports whether a free path leads from a node of the tree to the goal.
 func (m *march) reaches(n fmtstar.Node, cost float64) bool {
@@ -96,7 +96,7 @@ func (m *march) reaches(n fmtstar.Node, cost float64) bool {
 	toGo := m.task.guide(&s, m.Pace)
 	near := toGo < 2*m.Stride*m.Pace
 	m.idle++
-	overdue := m.idle >= idleN
+	overdue := m.idle >= mostIdle
 	if !near && !overdue && toGo >= m.nearest {
 		return false
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/lattice"
 	"github.com/tubeplan/tubeplan/internal/steer"
-	"github.com/tubeplan/tubeplan/internal/tune"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -78,6 +77,9 @@ func (v *vehicle) fit(scene *scenarios.Scene) error {
 	return nil
 }
 
+// stridesAcross is how many motions of the coarsest lattice span the region.
+const stridesAcross = 12
+
 // mostLevels bounds the densities in a roadmap.
 const mostLevels = 14
 
@@ -121,7 +123,7 @@ func (v *vehicle) firstStride(size r3.Vector, samples int) float64 {
 	span := max(size.Norm(), 1e-3)
 	least := lattice.LeastStride(v.steering.Radius())
 	if samples == 0 {
-		return max(span/tune.F("across", 12), least)
+		return max(span/stridesAcross, least)
 	}
 	stride := max(span, least)
 	for stride > max(least*1.02, span*1e-5) && lattice.Samples(v.steering, stride, size) < float64(samples) {

@@ -7,7 +7,6 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/internal/steer"
-	"github.com/tubeplan/tubeplan/internal/tune"
 )
 
 // shortener lowers the cost of a route by local moves. A move replaces some
@@ -88,14 +87,19 @@ func (s *shortener) prune() {
 	}
 }
 
-var shrink = tune.F("shrink", 0.5)
+const (
+	shrink        = 0.5   // from one size of move to the next
+	leastGain     = 0.002 // of a move, as a share of the cost times the last size
+	leastProgress = 0.01  // of a sweep, as a share of the cost times its size
+	cutPenalty    = 8
+)
 
 // shorten improves a route with moves whose size falls from first to last, as
 // shares of the legs that they change.
 func (s *shortener) shorten(legs route, first, last float64) route {
 	s.legs = legs
 	total := legs.cost()
-	s.gain = total * last * tune.F("gain", 0.002)
+	s.gain = total * last * leastGain
 	s.prune()
 	for size := first; size >= last; {
 		before := total
@@ -104,7 +108,7 @@ func (s *shortener) shorten(legs route, first, last float64) route {
 		}
 		s.moveEnd(size)
 		// Stay at a size for as long as it pays.
-		if total = s.legs.cost(); before-total <= tune.F("stay", 0.01)*size*total {
+		if total = s.legs.cost(); before-total <= leastProgress*size*total {
 			size *= shrink
 		}
 	}
@@ -121,7 +125,7 @@ func (s *shortener) improve(i int, size float64) {
 	}
 	s.nudge(i, size)
 	// A new waypoint slows every later sweep, so it has to pay more.
-	s.replace(i-1, i+1, tune.F("cut", 8)*s.gain, s.along(i-1, 1-size), s.along(i, size))
+	s.replace(i-1, i+1, cutPenalty*s.gain, s.along(i-1, 1-size), s.along(i, size))
 }
 
 // along returns the state at a share of a leg's duration.

@@ -20,7 +20,9 @@ const (
 
 type point struct{ x, y, z int }
 
-func (p point) vector() r3.Vector { return r3.Vector{X: float64(p.x), Y: float64(p.y), Z: float64(p.z)} }
+func (p point) vector() r3.Vector {
+	return r3.Vector{X: float64(p.x), Y: float64(p.y), Z: float64(p.z)}
+}
 
 // shift is what moving by p adds to a node, modulo 2⁶⁴.
 func (p point) shift() fmtstar.Node {
