@@ -24,7 +24,13 @@ Exit 0: done. Exit 1: a negative answer. Exit 2: bad usage or input.`,
 		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 	})
 	root.AddCommand(
+		flyCommand(),
+		planCommand(),
 		synthCommand(),
+		verifyCommand(),
+		inspectCommand(),
+		modelCommand(),
+		listCommand(),
 	)
 	return root
 }

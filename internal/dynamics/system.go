@@ -129,3 +129,18 @@ func (s *System) Authority() []float64 {
 	}
 	return authority
 }
+
+// FullUsage is the share of a control limit's room at which a controller
+// saturates. What it leaves outweighs rounding.
+const FullUsage = 1 - 1e-9
+
+// ControlSlopes returns a row for each control limit, whose Room is 1 + row·(u − TrimControls).
+func (s *System) ControlSlopes() (rows [][]float64) {
+	for _, limit := range s.Limits {
+		if limit.OnControls {
+			slopes := slices.Concat(Jacobian([]*expr.Expr{limit.Room}, s.Controls)...)
+			rows = append(rows, s.Compile(slopes...).At(s.Trim, s.TrimControls))
+		}
+	}
+	return rows
+}

@@ -15,7 +15,7 @@ import (
 // model is the file at modelPath, or the built-in that it names if that is empty.
 // The hunt is for continuous control, so a rate is read and not used.
 func ReadPlain(root document.Node, modelPath string) (Conjecture, error) {
-	file := root.Fields("model", "set", "wind", "V", "K", "rate", "method", "reach", "states", "controls", "planner")
+	file := root.Fields("model", "set", "wind", "V", "K", "rate", "method", "reach", "states")
 	file.Require("model", "V", "K")
 	name, wind, overrides := file.Required("model").Text(), file.Optional("wind").Number(), boundfile.Overrides(file.Optional("set"))
 	switch {

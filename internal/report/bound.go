@@ -89,13 +89,22 @@ func Bound(w io.Writer, b *bounds.Bound) error {
 	})
 }
 
-// Claims writes what the checker proved of a bound.
-func Claims(w io.Writer, b *bounds.Bound, claims []bounds.Claim) error {
-	return table(w, func(w io.Writer) {
-		fmt.Fprintf(w, "claim\tmargin\n")
-		for _, claim := range claims {
-			fmt.Fprintf(w, "%s\t%.3g\n", claim.Name, claim.Margin)
-		}
-		fmt.Fprintf(w, "\nproven: %s stays within %s of any plan, %s\n", Vehicle(b.Model()), Lengths(b.Reach()), Conditions(b))
-	})
+// Plain is a bound as expressions over its model's relative states, with no proof.
+type Plain struct {
+	Model  string             `json:"model"`
+	Set    map[string]float64 `json:"set,omitempty"`
+	Wind   float64            `json:"wind"`
+	Rate   float64            `json:"rate"`
+	Method string             `json:"method"`
+	Reach  []float64          `json:"reach"`
+	States []string           `json:"states"`
+	V      string             `json:"V"`
+	K      map[string]string  `json:"K"`
+}
+
+// NewPlain returns the plain form of a bound.
+func NewPlain(b *bounds.Bound) Plain {
+	m := b.Model()
+	v, k := b.Expressions()
+	return Plain{m.Name(), m.Overrides(), b.Wind(), b.Rate(), b.Method(), b.Reach(), m.RelativeStates(), v, byName(m.Controls(), k)}
 }

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/textfile"
+	"github.com/tubeplan/tubeplan/scenarios"
+	"github.com/tubeplan/tubeplan/tracker"
+)
+
+const maxRuns = 10_000
+
+type flyFlags struct {
+	planFlags
+	flight tracker.Options
+	csv    string
+	runs   int
+	seed   uint64
+}
+
+func flyCommand() *cobra.Command {
+	var f flyFlags
+	cmd := &cobra.Command{
+		Use:   "fly SCENE",
+		Short: "Plan, then simulate the full model under the bound's controller",
+		Long: `Plan as the plan command does, then integrate the vehicle's full nonlinear
+equations along the plan. If V passes 1, a control or state passes its limit, or
+the body touches anything, that is reported and the exit code is 1.`,
+		Example: `  tubeplan fly forest --csv flight.csv
+  tubeplan fly forest --runs 20
+  tubeplan fly forest --bound plane8-wind --wind 1 --wind-kind hostile
+  tubeplan fly forest --bound plane8-100hz --rate 100`,
+		Args:              operands("SCENE"),
+		ValidArgsFunction: completeOperand(scenarios.Names),
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.addTo(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.csv, "csv", "", "write the flight log to `FILE`; later runs add -2, -3, ... to its name")
+	flags.Float64Var(&f.flight.Rate, "rate", 0, "sample and hold the control at `HZ`; 0 is continuous (default: the bound's rate)")
+	flags.Float64Var(&f.flight.Wind.Speed, "wind", 0, "blow a wind of up to `W` m/s")
+	flags.StringVar((*string)(&f.flight.Wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
+	flags.Float64Var(&f.flight.Wind.Towards, "wind-towards", math.Pi/2, "where the wind blows to, in `RADIANS` anticlockwise from +x")
+	flags.IntVar(&f.runs, "runs", 0, "fly `N` starts drawn from the bound (default: one start, at zero error)")
+	flags.Uint64Var(&f.seed, "seed", 1, "seed of the starts and the gusts")
+	completeFlag(cmd, "wind-kind", string(tracker.Steady), string(tracker.Gusting), string(tracker.Hostile))
+	return cmd
+}
+
+// prepare checks the flags, and fills in those whose default comes from the bound.
+func (f *flyFlags) prepare(cmd *cobra.Command, b *bounds.Bound) error {
+	changed := cmd.Flags().Changed
+	if changed("runs") && (f.runs < 1 || f.runs > maxRuns) {
+		return fmt.Errorf("--runs must be from 1 to %d, not %d", maxRuns, f.runs)
+	}
+	if !changed("rate") {
+		f.flight.Rate = min(b.Rate(), 1e5)
+	}
+	if !changed("wind") && (changed("wind-kind") || changed("wind-towards")) {
+		if f.flight.Wind.Speed = b.Wind(); b.Wind() == 0 {
+			return errors.New("the bound is for calm air, so give the wind's speed with --wind")
+		}
+	}
+	if err := f.flight.Validate(); err != nil {
+		return err
+	}
+	for _, warning := range f.flight.Uncovered(b) {
+		warn(cmd, warning)
+	}
+	return nil
+}
+
+func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
+	scene, b, err := f.load(cmd, sceneName, f.csv)
+	if err != nil {
+		return err
+	}
+	if err := f.prepare(cmd, b); err != nil {
+		return err
+	}
+	planned, err := f.plan(cmd.Context(), sceneName, scene, b)
+	if err != nil {
+		return err
+	}
+	if planned.Path == nil {
+		return finish(cmd, f.json, planned)
+	}
+	starts := [][]float64{nil}
+	if f.runs > 0 {
+		starts = tracker.Starts(b, f.runs, f.seed)
+	}
+	flights := make([]tracker.Flight, len(starts))
+	for run, start := range starts {
+		opts := f.flight
+		opts.Start, opts.Wind.Seed = start, f.seed+uint64(run)
+		if flights[run], err = flyLogged(cmd.Context(), scene, b, planned.Path, opts, numbered(f.csv, run)); err != nil {
+			return err
+		}
+	}
+	return finish(cmd, f.json, report.NewFlights(planned, f.flight.Uncovered(b), flights))
+}
+
+// flyLogged flies once, and writes the log unless its path is empty.
+func flyLogged(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, path tracker.Path, opts tracker.Options, csv string) (flight tracker.Flight, err error) {
+	if csv == "" {
+		return tracker.Fly(ctx, scene, b, path, opts)
+	}
+	err = textfile.WriteAtomic(csv, func(w io.Writer) error {
+		log := tracker.NewLog(w, b.Model())
+		opts.Observe = log.Observe
+		if flight, err = tracker.Fly(ctx, scene, b, path, opts); err != nil {
+			return err
+		}
+		return log.Flush()
+	})
+	return flight, err
+}
+
+// numbered returns the path of a run's file, counting from zero: a.csv, a-2.csv, a-3.csv.
+func numbered(path string, run int) string {
+	if path == "" || run == 0 {
+		return path
+	}
+	extension := filepath.Ext(path)
+	return fmt.Sprintf("%s-%d%s", strings.TrimSuffix(path, extension), run+1, extension)
+}

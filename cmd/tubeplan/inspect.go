@@ -1,0 +1,38 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/report"
+)
+
+func inspectCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "inspect BOUND",
+		Short: "Show a bound",
+		Long: `Show what a bound holds for, and the range of each state in it. With --json,
+print V and K as expressions over the relative states. The bound is V <= 1.`,
+		Example: `  tubeplan inspect plane8
+  tubeplan inspect plane8-wind --json`,
+		Args:              operands("BOUND"),
+		ValidArgsFunction: completeOperand(bounds.Names),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			b, err := loadBound(args[0])
+			switch {
+			case asJSON && errors.Is(err, bounds.ErrNotProven):
+				return finish(cmd, true, report.Unproven(err))
+			case err != nil:
+				return err
+			case asJSON:
+				return printJSON(cmd, report.NewPlain(b))
+			}
+			return report.Bound(cmd.OutOrStdout(), b)
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	return cmd
+}

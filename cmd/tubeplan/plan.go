@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/textfile"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+// planFlags are those that plan and fly share.
+type planFlags struct {
+	bound, saved, output string
+	opts                 planner.Options
+	json                 bool
+}
+
+func (f *planFlags) addTo(cmd *cobra.Command) {
+	boundFlag(cmd, &f.bound)
+	flags := cmd.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "write the plan to `FILE`")
+	flags.StringVar(&f.saved, "plan", "", "do not search, but check the plan saved in `FILE` against the scene")
+	flags.Var(newSeconds(&f.opts.TimeLimit, planner.DefaultTimeLimit), "time-limit", "return the best safe plan found in this time, such as 2 or 50ms")
+	flags.BoolVar(&f.opts.First, "first", false, "return the first safe plan, without shortening it")
+	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+}
+
+func planCommand() *cobra.Command {
+	var f planFlags
+	cmd := &cobra.Command{
+		Use:   "plan SCENE",
+		Short: "Plan a path that keeps the bound clear of every obstacle",
+		Long: `Plan a path for the scene's vehicle, along which its body stays clear at every
+position and attitude that the bound allows. With no path, the exit code is 1.`,
+		Example: `  tubeplan plan forest -o plan.json
+  tubeplan plan forest --bound plane8-wind --json
+  tubeplan plan changed-scene.json --plan plan.json`,
+		Args:              operands("SCENE"),
+		ValidArgsFunction: completeOperand(scenarios.Names),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			scene, b, err := f.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			planned, err := f.plan(cmd.Context(), args[0], scene, b)
+			if err != nil {
+				return err
+			}
+			return finish(cmd, f.json, planned)
+		},
+	}
+	f.addTo(cmd)
+	return cmd
+}
+
+// load reads the inputs, once it has checked that the outputs can be written.
+func (f *planFlags) load(cmd *cobra.Command, sceneName string, outputs ...string) (*scenarios.Scene, *bounds.Bound, error) {
+	if err := checkOutputs([]string{sceneName, f.bound, f.saved}, append(outputs, f.output)...); err != nil {
+		return nil, nil, err
+	}
+	scene, b, err := loadScene(sceneName, f.bound)
+	if errors.Is(err, bounds.ErrNotProven) && f.json {
+		err = errors.Join(err, printJSON(cmd, report.Plan{Status: report.NotProven, Reason: err.Error()}))
+	}
+	return scene, b, err
+}
+
+// plan searches for a plan or checks the saved one, and writes it if that is asked for.
+func (f *planFlags) plan(ctx context.Context, sceneName string, scene *scenarios.Scene, b *bounds.Bound) (*report.Plan, error) {
+	var planned *report.Plan
+	if f.saved != "" {
+		plan, err := planner.LoadPlan(f.saved)
+		if err != nil {
+			return nil, err
+		}
+		planned = report.SavedPlan(scene, b, plan)
+	} else {
+		began := time.Now()
+		result, err := planner.Solve(ctx, scene, b, f.opts)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", sceneName, err)
+		}
+		planned = report.NewPlan(scene, b, result, time.Since(began))
+	}
+	if planned.Path != nil && f.output != "" {
+		return planned, textfile.WriteAtomic(f.output, planned.Path.WriteJSON)
+	}
+	return planned, nil
+}
+
+// answer is a result that may be a negative one.
+type answer interface {
+	WriteText(io.Writer) error
+	Fault() error
+}
+
+// finish prints an answer, and returns its fault.
+func finish(cmd *cobra.Command, asJSON bool, a answer) error {
+	var err error
+	if asJSON {
+		err = printJSON(cmd, a)
+	} else {
+		err = a.WriteText(cmd.OutOrStdout())
+	}
+	if fault := a.Fault(); err == nil && fault != nil {
+		return negative{fault}
+	}
+	return err
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/boundfile"
+	"github.com/tubeplan/tubeplan/internal/builtin"
+	"github.com/tubeplan/tubeplan/internal/document"
+	"github.com/tubeplan/tubeplan/internal/refute"
+	"github.com/tubeplan/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/textfile"
+)
+
+func verifyCommand() *cobra.Command {
+	var (
+		modelPath string
+		asJSON    bool
+	)
+	cmd := &cobra.Command{
+		Use:   "verify BOUND",
+		Short: "Check a bound's proof, with no solver",
+		Long: `Check a bound's proof against its model's true dynamics, control limits and
+state limits, in interval arithmetic. The exit code is 0 only if it is proven.
+
+Given V and K in the plain form that inspect --json prints, hunt for a state
+that refutes them. They have no proof, so the exit code is 1 even if none is found.`,
+		Example: `  tubeplan verify plane8
+  tubeplan verify their-bound.json --model their-vehicle.yaml`,
+		Args:              operands("BOUND"),
+		ValidArgsFunction: completeOperand(bounds.Names),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			verdict, err := verifyArgument(cmd.Context(), args[0], modelPath)
+			if errors.Is(err, bounds.ErrNotProven) {
+				verdict = report.Unproven(err)
+			} else if err != nil {
+				return err
+			}
+			return finish(cmd, asJSON, verdict)
+		},
+	}
+	cmd.Flags().StringVar(&modelPath, "model", "", "the `MODEL` of a plain V and K, if it is no built-in")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	return cmd
+}
+
+// verifyArgument reads its file once, as it may be a pipe.
+func verifyArgument(ctx context.Context, name, modelPath string) (*report.Verdict, error) {
+	load := func() (*bounds.Bound, error) { return bounds.Load(name) }
+	if !slices.Contains(bounds.Names(), name) {
+		text, err := textfile.Read(name, boundfile.MaxSize)
+		if err != nil {
+			return nil, builtin.Explain(err, "bound", name, bounds.Names())
+		}
+		if root, err := document.Parse(name, text); err == nil && boundfile.IsPlain(root) {
+			return hunt(ctx, name, root, modelPath)
+		}
+		load = func() (*bounds.Bound, error) { return bounds.Parse(name, text) }
+	}
+	if modelPath != "" {
+		return nil, fmt.Errorf("--model is for a plain V and K, and %s carries its own model", name)
+	}
+	b, err := load()
+	if err != nil {
+		return nil, err
+	}
+	claims, err := b.Verify()
+	return report.Proven(b, claims), err
+}
+
+func hunt(ctx context.Context, name string, root document.Node, modelPath string) (*report.Verdict, error) {
+	conjecture, err := refute.ReadPlain(root, modelPath)
+	if err != nil {
+		return nil, err
+	}
+	findings, err := refute.Hunt(ctx, conjecture)
+	if err != nil {
+		return report.Unproven(fmt.Errorf("%s: %w", name, err)), nil
+	}
+	return report.Hunted(conjecture.System, findings), nil
+}

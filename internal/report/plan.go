@@ -1,0 +1,84 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+// NotProven is the status of a query whose bound failed its check.
+const NotProven = "not_proven"
+
+// Plan is the answer to a planning query.
+type Plan struct {
+	Status string `json:"status"`
+	Reason string `json:"reason,omitempty"`
+	Scene  string `json:"scene,omitempty"`
+	Model  string `json:"model,omitempty"`
+	// Length is in metres, and Duration in seconds. Both are zero with no plan.
+	Length   float64 `json:"length"`
+	Duration float64 `json:"duration"`
+	// The times of the first safe plan, of the whole query, and of what came before it.
+	FirstMS   float64   `json:"first_ms,omitempty"`
+	PlanMS    float64   `json:"plan_ms,omitempty"`
+	RoadmapMS float64   `json:"roadmap_ms,omitempty"`
+	Reach     []float64 `json:"reach,omitempty"`
+
+	// Path is nil if there is no plan.
+	Path  *planner.Plan `json:"-"`
+	bound *bounds.Bound
+}
+
+func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+
+// NewPlan reports a result that took the total time, its roadmap included.
+func NewPlan(scene *scenarios.Scene, b *bounds.Bound, r planner.Result, total time.Duration) *Plan {
+	p := &Plan{
+		Status: r.Status.String(), Reason: r.Reason, Scene: scene.Name, Model: b.ModelName(), Reach: b.Reach(),
+		FirstMS: milliseconds(r.FirstTime), PlanMS: milliseconds(r.Time), RoadmapMS: milliseconds(total - r.Time),
+		Path: r.Plan, bound: b,
+	}
+	if r.Plan != nil {
+		p.Length, p.Duration = r.Plan.Length(), r.Plan.Duration()
+	}
+	return p
+}
+
+// SavedPlan reports whether a plan is a safe answer to a scene.
+func SavedPlan(scene *scenarios.Scene, b *bounds.Bound, plan *planner.Plan) *Plan {
+	result := planner.Result{Status: planner.Solved, Plan: plan}
+	if err := plan.Check(scene, b); err != nil {
+		result = planner.Result{Status: planner.NoPath, Reason: "the saved plan is not safe in this scene: " + err.Error()}
+	}
+	return NewPlan(scene, b, result, 0)
+}
+
+// Fault says why the goal is not reached, and is nil if it is.
+func (p *Plan) Fault() error {
+	if p.Status == planner.Solved.String() {
+		return nil
+	}
+	return errors.New(p.Status + ": " + p.Reason)
+}
+
+// WriteText writes a short summary.
+func (p *Plan) WriteText(w io.Writer) error { return table(w, p.rows) }
+
+func (p *Plan) rows(w io.Writer) {
+	fmt.Fprintf(w, "status\t%s\nmodel\t%s\n", p.Status, Vehicle(p.bound.Model()))
+	if p.Path != nil {
+		fmt.Fprintf(w, "length\t%.2f m, in %.1f s\n", p.Length, p.Duration)
+	}
+	switch {
+	case p.FirstMS > 0:
+		fmt.Fprintf(w, "plan time\t%.3f ms (first safe plan %.3f ms), after %.1f ms for the roadmap\n", p.PlanMS, p.FirstMS, p.RoadmapMS)
+	case p.PlanMS > 0:
+		fmt.Fprintf(w, "plan time\t%.3f ms\n", p.PlanMS)
+	}
+	fmt.Fprintf(w, "bound's reach\t%s, %s\n", Lengths(p.Reach), Conditions(p.bound))
+}

@@ -1,0 +1,171 @@
+// Package tracker runs a bound's controller, on a vehicle or in simulation.
+//
+// A Controller is what a control loop calls. It never allocates, never returns a
+// control past the model's limits, and says when the guarantee no longer holds.
+// Fly integrates the vehicle's full nonlinear equations under that controller,
+// in the scene's frame, and reports whatever the proof says cannot happen.
+package tracker
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/expr"
+	"github.com/tubeplan/tubeplan/internal/poly"
+	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/model"
+)
+
+// Source gives the planner's state at each time. A *planner.Plan is one.
+type Source interface {
+	At(t float64) model.Reference
+}
+
+// Status says whether the guarantee holds at a state.
+type Status uint8
+
+// The statuses of a Command.
+const (
+	// Inside is V ≤ 1: the guarantee holds.
+	Inside Status = iota + 1
+	// Outside is V > 1. The control is K, drawn towards trim as far as the limits need.
+	Outside
+	// Invalid is a time or state that is not finite, or a state of the wrong
+	// length. The control is that of trim, and V is +Inf.
+	Invalid
+)
+
+// String returns inside, outside or invalid.
+func (s Status) String() string {
+	switch s {
+	case Inside:
+		return "inside"
+	case Outside:
+		return "outside"
+	}
+	return "invalid"
+}
+
+// Command is the controller's answer at one instant.
+type Command struct {
+	// Control has a value for each of the model's Controls. It is the
+	// controller's memory, and is overwritten by its next Step.
+	Control   []float64
+	Reference model.Reference
+	V         float64
+	Status    Status
+	// Saturated says that K passed a limit, and Control is not K.
+	Saturated bool
+}
+
+// Controller evaluates a bound's V and K along a reference. It belongs to one goroutine.
+type Controller struct {
+	source      Source
+	model       *model.Model
+	states      int
+	trim        []float64 // of the controls
+	law         *proof.Candidate
+	basis       *poly.Basis
+	feedforward *expr.Evaluator
+	// slopes has a row for each control limit, whose room is 1 + row·(u − trim).
+	slopes [][]float64
+
+	relative, w, monomials, control []float64
+}
+
+// NewController returns the controller of a bound, for following a source.
+func NewController(b *bounds.Bound, source Source) *Controller {
+	vehicle, sys := b.Model().Dynamics()
+	law, n := b.Candidate(), len(sys.States)
+	c := &Controller{
+		source: source, model: b.Model(), states: len(vehicle.States), trim: sys.TrimControls,
+		law: law, basis: law.Space().Basis, feedforward: expr.Compile(sys.States, sys.Feedforward...).Evaluator(),
+		slopes:   sys.ControlSlopes(),
+		relative: make([]float64, n), w: make([]float64, n), control: make([]float64, len(sys.Controls)),
+	}
+	terms := len(law.V)
+	for _, feedback := range law.Feedback {
+		terms = max(terms, len(feedback))
+	}
+	c.monomials = make([]float64, terms)
+	return c
+}
+
+// Step returns the control for the vehicle's measured state at time t. The state
+// has a value for each of the model's States, in the scene's frame.
+func (c *Controller) Step(t float64, state []float64) Command {
+	ref := c.source.At(t)
+	if len(state) != c.states || !finite(t) {
+		return c.fallBack(ref, math.Inf(1), Invalid)
+	}
+	return c.follow(ref, state)
+}
+
+func (c *Controller) follow(ref model.Reference, state []float64) Command {
+	v := c.value(ref, state)
+	if !finite(floats.Sum(c.relative)) {
+		return c.fallBack(ref, math.Inf(1), Invalid)
+	}
+	c.feedforward.Eval(c.control, c.relative)
+	for j, feedback := range c.law.Feedback {
+		c.control[j] += floats.Dot(feedback, c.monomials[:len(feedback)])
+	}
+	if !finite(v) {
+		v = math.Inf(1)
+	}
+	if !finite(floats.Sum(c.control)) { // K overflows, or is singular, this far out
+		return c.fallBack(ref, v, Outside)
+	}
+	command := Command{Control: c.control, Reference: ref, V: v, Status: Inside, Saturated: c.saturate()}
+	if v > 1 {
+		command.Status = Outside
+	}
+	return command
+}
+
+// value returns V, and leaves the relative state and its monomials in c.
+func (c *Controller) value(ref model.Reference, state []float64) float64 {
+	c.model.Relative(c.relative, state, ref)
+	c.law.Coordinates(c.w, c.relative)
+	c.basis.Monomials(c.monomials, c.w)
+	return floats.Dot(c.law.V, c.monomials[:len(c.law.V)])
+}
+
+func (c *Controller) fallBack(ref model.Reference, v float64, status Status) Command {
+	copy(c.control, c.trim)
+	return Command{Control: c.control, Reference: ref, V: v, Status: status, Saturated: true}
+}
+
+// usage returns the largest share of any control limit's room that u takes.
+func (c *Controller) usage(u []float64) float64 {
+	most := 0.0
+	for _, row := range c.slopes {
+		used := 0.0
+		for j, slope := range row {
+			used -= slope * (u[j] - c.trim[j])
+		}
+		most = max(most, used)
+	}
+	return most
+}
+
+// saturate draws the control towards trim until it keeps every limit, and reports whether it had to.
+func (c *Controller) saturate() bool {
+	used := c.usage(c.control)
+	if used <= dynamics.FullUsage {
+		return false
+	}
+	share := 0.0
+	if finite(used) {
+		share = dynamics.FullUsage / used
+	}
+	for j, trim := range c.trim {
+		c.control[j] = trim + share*(c.control[j]-trim)
+	}
+	return true
+}
+
+func finite(x float64) bool { return x-x == 0 }

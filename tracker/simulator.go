@@ -1,0 +1,193 @@
+package tracker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r3"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/dynamics"
+	"github.com/tubeplan/tubeplan/internal/expr"
+	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+const (
+	samplesPerSecond = 100
+	// instant is the time within which two events count as one, in seconds.
+	instant = 1e-9
+)
+
+// Simulator flies a vehicle a stretch at a time, for a reference that is decided
+// as the flight goes. It integrates by the classical Runge–Kutta method.
+type Simulator struct {
+	opts       Options
+	vehicle    *dynamics.Vehicle
+	controller *Controller
+	equations  *expr.Evaluator
+	watch      *watch
+	wind       windField
+	longest    float64 // step, in seconds
+
+	now            float64
+	state          []float64
+	ref            model.Reference // at now
+	samples, holds int             // how many have been taken
+	sampled        float64         // the time of the last sample
+	held           []float64
+	stages         [4][]float64
+	trial          []float64
+}
+
+// NewSimulator places the vehicle at a reference, at time zero. The scene holds
+// every solid that is really there.
+func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference, opts Options) (*Simulator, error) {
+	if scene == nil || b == nil {
+		return nil, errors.New("a flight needs a scene and a bound")
+	}
+	vehicle, sys := b.Model().Dynamics()
+	if err := errors.Join(opts.Validate(), scene.Validate()); err != nil {
+		return nil, err
+	}
+	if scene.Model != "" && scene.Model != b.ModelName() {
+		return nil, fmt.Errorf("the scene is for the model %q, and the bound for %q", scene.Model, b.ModelName())
+	}
+	if opts.Start == nil {
+		opts.Start = sys.Trim
+	}
+	if len(opts.Start) != len(sys.States) || !finite(floats.Sum(opts.Start)) {
+		return nil, fmt.Errorf("a start needs a finite number for each of %v", sys.States)
+	}
+	facing := start
+	if vehicle.OwnFrame {
+		facing.Heading = scene.Start.Heading
+	}
+	s := &Simulator{
+		opts: opts, vehicle: vehicle, controller: NewController(b, nil),
+		equations: expr.Compile(slices.Concat(vehicle.States, vehicle.Controls), vehicle.Equations...).Evaluator(),
+		watch:     newWatch(scene, b), wind: newWindField(opts.Wind, b.Planning()), longest: longestStep(b),
+		state: b.Model().Absolute(opts.Start, facing), ref: start,
+		held: make([]float64, len(sys.Controls)), trial: make([]float64, len(vehicle.States)),
+	}
+	for k := range s.stages {
+		s.stages[k] = slices.Clone(s.trial)
+	}
+	s.arrive()
+	return s, nil
+}
+
+// State returns a copy of the vehicle's state.
+func (s *Simulator) State() []float64 { return slices.Clone(s.state) }
+
+// Advance flies on to a time. The source's input should not jump on the way, or
+// the integrator loses its order there. A flight that has diverged stays put.
+func (s *Simulator) Advance(ctx context.Context, source Source, until float64) error {
+	if !finite(until) {
+		return fmt.Errorf("a flight cannot go on until %g s", until)
+	}
+	for s.now < until && !s.watch.diverged {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		next := float64(s.samples) / samplesPerSecond
+		if s.opts.Rate > 0 {
+			next = min(next, float64(s.holds)/s.opts.Rate)
+		}
+		if next > until-instant {
+			next = until
+		}
+		for steps := math.Ceil((next - s.now) / s.longest); steps > 0 && !s.watch.diverged; steps-- {
+			s.step(source, next-(next-s.now)*(steps-1)/steps)
+			s.arrive()
+		}
+	}
+	return nil
+}
+
+// Finish takes the last sample, and sums up the flight.
+func (s *Simulator) Finish() Flight {
+	if s.now > s.sampled && !s.watch.diverged {
+		s.sample(s.command(s.ref, s.state))
+	}
+	flight := s.watch.flight
+	flight.Duration = s.now
+	flight.PeakError, flight.Violations = slices.Clone(flight.PeakError), slices.Clone(flight.Violations)
+	return flight
+}
+
+func (s *Simulator) step(source Source, to float64) {
+	h, k := to-s.now, &s.stages
+	wind := s.wind.at(s.now+h/2, s.uphill)
+	middle, end := source.At(s.now+h/2), source.At(to)
+	s.rates(k[0], s.ref, s.state, wind)
+	s.rates(k[1], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[0]), wind)
+	s.rates(k[2], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[1]), wind)
+	s.rates(k[3], end, floats.AddScaledTo(s.trial, s.state, h, k[2]), wind)
+	for i := range s.state {
+		s.state[i] += h / 6 * (k[0][i] + 2*k[1][i] + 2*k[2][i] + k[3][i])
+	}
+	s.now, s.ref = to, end
+}
+
+func (s *Simulator) rates(out []float64, ref model.Reference, state []float64, wind [3]float64) {
+	control := s.held
+	if s.opts.Rate == 0 {
+		control = s.controller.follow(ref, state).Control
+	}
+	s.equations.Eval(out, state, control)
+	for axis, i := range s.vehicle.Position {
+		out[i] += wind[axis]
+	}
+}
+
+// uphill returns the gradient of V by the vehicle's position, but for a positive factor.
+func (s *Simulator) uphill() r3.Vector {
+	const nudge = 1e-5 // metres
+	var slope [3]float64
+	copy(s.trial, s.state)
+	for axis, i := range s.vehicle.Position {
+		for _, sign := range [2]float64{-1, 1} {
+			s.trial[i] = s.state[i] + sign*nudge
+			slope[axis] += sign * s.controller.value(s.ref, s.trial)
+		}
+		s.trial[i] = s.state[i]
+	}
+	return r3.Vector{X: slope[0], Y: slope[1], Z: slope[2]}
+}
+
+// command returns the controller's answer, with the control that is being applied.
+func (s *Simulator) command(ref model.Reference, state []float64) Command {
+	command := s.controller.follow(ref, state)
+	if s.opts.Rate == 0 {
+		return command
+	}
+	if s.now >= float64(s.holds)/s.opts.Rate-instant {
+		s.holds++
+		copy(s.held, command.Control)
+	} else {
+		command.Saturated = false
+	}
+	command.Control = s.held
+	return command
+}
+
+// arrive judges the present instant, and does what is due at it.
+func (s *Simulator) arrive() {
+	command := s.command(s.ref, s.state)
+	s.watch.judge(s.now, s.state, s.controller, command)
+	if s.now >= float64(s.samples)/samplesPerSecond-instant && !s.watch.diverged {
+		s.samples++
+		s.sample(command)
+	}
+}
+
+func (s *Simulator) sample(command Command) {
+	if s.sampled = s.now; s.opts.Observe != nil {
+		s.opts.Observe(Sample{s.now, s.ref, s.state, s.controller.relative, command.Control, command.V})
+	}
+}
