@@ -20,8 +20,16 @@ const (
 )
 
 func readScene(root document.Node) (*Scene, error) {
+	d, err := readDraft(root, needs)
+	if err != nil {
+		return nil, err
+	}
+	return &d.Scene, nil
+}
+
+func readDraft(root document.Node, required []need) (*Draft, error) {
 	root.Version(fileVersion)
-	top := root.Fields("version", "name", "model", "region", "floor", "ceiling", "body", "clearance",
+	top := root.Fields("version", "$schema", "name", "model", "region", "floor", "ceiling", "body", "clearance",
 		"start", "goal", "goals", "obstacles", "origin")
 	goals := top.Optional("goal")
 	if list := top.Optional("goals"); list.Present() {
@@ -30,54 +38,62 @@ func readScene(root document.Node) (*Scene, error) {
 		}
 		goals = list
 	}
-	requireSetting(top, goals)
+	require(top, required)
 	r := newReader(top.Required("region"))
-	s := &Scene{
+	d := &Draft{HasBody: top.Optional("body").Present(), HasStart: top.Optional("start").Present(), HasGoal: goals.Present()}
+	d.Scene = Scene{
 		Name:      readName(top.Optional("name")),
-		Model:     readModel(top.Required("model")),
+		Model:     readModel(top.Optional("model")),
 		Planar:    r.planar,
 		Region:    r.box(top.Required("region").Fields("min", "max")),
 		Floor:     optionalNumber(top.Optional("floor")),
 		Ceiling:   optionalNumber(top.Optional("ceiling")),
-		Body:      r.size(top.Required("body")),
+		Body:      r.size(top.Optional("body")),
 		Clearance: r.size(top.Optional("clearance")),
-		Start:     r.start(top.Required("start")),
+		Start:     r.start(top.Optional("start")),
 		Origin:    readOrigin(top.Optional("origin")),
 	}
-	if key, err := s.checkSetting(); err != nil {
+	if key, err := d.standIn().checkSetting(); err != nil {
 		top.Optional(key).Failf("%w", err)
 	}
-	r.goals(goals, s)
-	s.Obstacles = r.obstacles(top.Optional("obstacles"))
+	if d.HasGoal {
+		r.goals(goals, &d.Scene)
+	}
+	d.Scene.Obstacles = r.obstacles(top.Optional("obstacles"))
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
-	return s, nil
+	return d, nil
 }
 
-// requireSetting names all that a scene lacks in one error, with what supplies it.
-func requireSetting(top document.Fields, goals document.Node) {
-	var missing, advice []string
-	for _, need := range []struct {
-		key, form, flag string
-	}{
-		{"model", `"quad10"`, "--model NAME"},
-		{"region", `{"min": [x, y, z], "max": [x, y, z]}`, "--region XMIN,YMIN,XMAX,YMAX"},
-		{"body", `[length, width, height]`, "--body LENGTH,WIDTH,HEIGHT"},
-		{"start", `{"position": [x, y, z]}`, "--start X,Y,Z or --start-latlon LAT,LON,Z"},
-		{"goal", `{"min": [x, y, z], "max": [x, y, z]}`, "--goal X,Y,Z or --goal-latlon LAT,LON,Z"},
-	} {
-		if top.Optional(need.key).Present() || need.key == "goal" && goals.Present() {
+// need is a key that a scene must have, with its form and the flags of
+// "tubeplan import" that supply it.
+type need struct{ key, form, flags string }
+
+var needs = []need{
+	{"model", `"NAME"`, "--model NAME"},
+	{"region", `{"min": [x, y, z], "max": [x, y, z]}`, "--crop XMIN,YMIN,XMAX,YMAX"},
+	{"body", `[length, width, height]`, "--body LENGTH,WIDTH,HEIGHT"},
+	{"start", `{"position": [x, y, z]}`, "--start X,Y,Z or --start-latlon LAT,LON,Z"},
+	{"goal", `{"min": [x, y, z], "max": [x, y, z]}`, "--goal X,Y,Z or --goal-latlon LAT,LON,Z"},
+}
+
+// require names all that a scene lacks in one error.
+func require(top document.Fields, required []need) {
+	var missing []string
+	advice := ""
+	for _, n := range required {
+		if top.Optional(n.key).Present() || n.key == "goal" && top.Optional("goals").Present() {
 			continue
 		}
-		missing = append(missing, need.key)
-		advice = append(advice, fmt.Sprintf("\n  add %q: %s, or import with %s", need.key, need.form, need.flag))
+		missing = append(missing, n.key)
+		advice += fmt.Sprintf("\n  add %q: %s, or import with %s", n.key, n.form, n.flags)
 	}
 	switch names := strings.Join(missing, `", "`); {
 	case len(missing) == 1:
-		top.Failf(`the key "%s" is missing%s`, names, advice[0])
+		top.Failf(`the key "%s" is missing%s`, names, advice)
 	case len(missing) > 1:
-		top.Failf(`the keys "%s" are missing%s`, names, strings.Join(advice, ""))
+		top.Failf(`the keys "%s" are missing%s`, names, advice)
 	}
 }
 
@@ -85,7 +101,7 @@ func readName(n document.Node) string { return strings.TrimSpace(n.Text()) }
 
 func readModel(n document.Node) string {
 	name := readName(n)
-	if name == "" {
+	if name == "" && n.Present() {
 		n.Failf("%w", errNoModel)
 	}
 	return name

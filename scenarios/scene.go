@@ -49,6 +49,3 @@ type Goal struct {
 	// Heading is the heading that the plan has there, where set.
 	Heading *float64
 }
-
-// Origin is a point on WGS84, in degrees.
-type Origin struct{ Lat, Lon float64 }

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/golang/geo/r1"
@@ -25,8 +27,13 @@ func (s *Scene) WriteJSON(w io.Writer) error {
 	if strings.TrimSpace(s.Model) == "" {
 		return errNoModel
 	}
+	return (&Draft{Scene: *s, HasBody: true, HasStart: true, HasGoal: true}).write(w)
+}
+
+func (d *Draft) write(w io.Writer) error {
+	s := &d.Scene
 	e := encoder{planar: s.Planar}
-	fields := e.setting(s)
+	fields := e.setting(d)
 	lines := make([]string, len(s.Obstacles))
 	for i, o := range s.Obstacles {
 		lines[i] = "\n    " + e.obstacle(o)
@@ -40,7 +47,8 @@ func (s *Scene) WriteJSON(w io.Writer) error {
 // edit these files; encoding/json would give one line, or one for each number.
 type encoder struct{ planar bool }
 
-func (e encoder) setting(s *Scene) []string {
+func (e encoder) setting(d *Draft) []string {
+	s := &d.Scene
 	fields := []string{field("version", number(fileVersion))}
 	add := func(when bool, key, value string) {
 		if when {
@@ -48,18 +56,18 @@ func (e encoder) setting(s *Scene) []string {
 		}
 	}
 	add(s.Name != "", "name", quote(s.Name))
-	add(true, "model", quote(s.Model))
+	add(s.Model != "", "model", quote(s.Model))
 	if o := s.Origin; o != nil {
 		add(true, "origin", object(field("lat", number(o.Lat)), field("lon", number(o.Lon))))
 	}
 	add(true, "region", object(e.corners(s.Region.Min, s.Region.Max)...))
 	fields = appendOptional(fields, "floor", s.Floor)
 	fields = appendOptional(fields, "ceiling", s.Ceiling)
-	add(true, "body", e.size(s.Body))
+	add(d.HasBody, "body", e.size(s.Body))
 	add(s.Clearance != r3.Vector{}, "clearance", e.size(s.Clearance))
-	add(true, "start", e.start(s.Start))
-	add(len(s.Via) == 0, "goal", e.goal(s.Goal))
-	add(len(s.Via) > 0, "goals", array(append(slices.Clip(s.Via), s.Goal), e.goal))
+	add(d.HasStart, "start", e.start(s.Start))
+	add(d.HasGoal && len(s.Via) == 0, "goal", e.goal(s.Goal))
+	add(d.HasGoal && len(s.Via) > 0, "goals", array(append(slices.Clip(s.Via), s.Goal), e.goal))
 	return fields
 }
 
@@ -146,14 +154,17 @@ func xy(p r2.Point) string { return numbers(p.X, p.Y) }
 
 func numbers(xs ...float64) string { return array(xs, number) }
 
-func number(x float64) string { return scalar(x) }
+func number(x float64) string {
+	if size := math.Abs(x); size == 0 || size >= 1e-6 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'e', -1, 64)
+}
 
-func quote(text string) string { return scalar(text) }
-
-func scalar[T string | float64](v T) string {
+func quote(text string) string {
 	var b bytes.Buffer
 	e := json.NewEncoder(&b)
 	e.SetEscapeHTML(false)
-	_ = e.Encode(v) // it fails only for a number that is not finite, which Validate refuses
+	_ = e.Encode(text) // a string always encodes
 	return strings.TrimSuffix(b.String(), "\n")
 }

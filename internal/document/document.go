@@ -46,15 +46,22 @@ func Parse(name string, data []byte) (Node, error) {
 
 func parseText(name string, text []byte) (Node, error) {
 	t := &tree{name: name}
-	ext := strings.ToLower(filepath.Ext(name))
+	return t.parse(text, func() { t.readJSON(string(text)) })
+}
+
+// parse fills the tree from a text, with readJSON if that is valid JSON.
+func (t *tree) parse(text []byte, readJSON func()) (Node, error) {
+	ext := strings.ToLower(filepath.Ext(t.name))
 	switch {
 	case json.Valid(text):
-		t.readJSON(string(text))
+		readJSON()
 	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")):
 		t.fail(position{}, errors.New("the text is inside a Markdown code fence; remove the lines with ```"))
 	case ext == ".json", ext != ".yaml" && ext != ".yml" && opensLikeJSON(text):
 		// Broken JSON is often valid YAML with another meaning.
 		t.failJSON(text)
+	case len(text) > MaxSize:
+		t.fail(position{}, textfile.TooLarge(MaxSize))
 	default:
 		t.readYAML(text)
 	}
@@ -87,6 +94,7 @@ type value struct {
 // and a mapping by key, value, key, value. A key is always a scalar.
 type tree struct {
 	name   string
+	prefix string // the root's path, where the tree is one item of a larger document
 	values []value
 	err    error
 }
@@ -129,6 +137,7 @@ func positionAfter(text []byte) position {
 // path names a value as in obstacles[3].box.min. A key has its mapping's path.
 func (t *tree) path(target int32) string {
 	var b strings.Builder
+	b.WriteString(t.prefix)
 	for parent := int32(0); parent != target; {
 		child, ordinal := parent+1, 0
 		for ; t.values[child].end <= target; ordinal++ {

@@ -16,6 +16,9 @@ type jsonWalker struct {
 	*tree
 	rest string
 	at   position
+	// bulk, if set, is offered each list that is the root or a value of it, and
+	// reports whether it has consumed it.
+	bulk func(depth int) bool
 }
 
 func (t *tree) readJSON(text string) {
@@ -58,7 +61,9 @@ func (w *jsonWalker) value(depth int) {
 	case '{':
 		w.container(mapping, '}', depth)
 	case '[':
-		w.container(list, ']', depth)
+		if w.bulk == nil || depth > 2 || !w.bulk(depth) {
+			w.container(list, ']', depth)
+		}
 	case '"':
 		w.add(scalar, w.quoted(), at, depth)
 	case 'n':

@@ -15,14 +15,22 @@ type Fields struct {
 
 // Fields reads a mapping with the known keys, in any letter case. Any other key
 // is an error, and so is one given twice.
-func (n Node) Fields(known ...string) Fields {
+func (n Node) Fields(known ...string) Fields { return n.fields(known, true) }
+
+// Pick is Fields for another program's format, whose other keys are passed over.
+func (n Node) Pick(known ...string) Fields { return n.fields(known, false) }
+
+func (n Node) fields(known []string, strict bool) Fields {
 	if !n.expect(mapping, aMapping) {
 		return Fields{Node: n}
 	}
-	// The loop is short whatever the file holds: it ends at the first repeat.
+	// The list is short whatever the file holds: the loop ends at the first repeat.
 	seen := make([]Node, 0, 16)
 	for key := range n.pairs {
 		name, ok := match(key.value().text, known)
+		if !ok && !strict {
+			continue
+		}
 		if !ok {
 			key.failUnknown(known)
 			break
@@ -105,6 +113,18 @@ func (n Node) Entries() []Entry {
 		entries = append(entries, Entry{name, v})
 	}
 	return entries
+}
+
+// Pairs yields every key of a mapping with its value, repeats included.
+func (n Node) Pairs(yield func(key string, value Node) bool) {
+	if !n.expect(mapping, aMapping) {
+		return
+	}
+	for key, v := range n.pairs {
+		if !yield(key.value().text, v) {
+			return
+		}
+	}
 }
 
 // Version returns a mapping's "version", which must lie from 1 to newest. Call

@@ -40,6 +40,12 @@ func (n Node) IsList() bool { return n.Present() && n.value().kind == list }
 // IsMapping reports whether the node is present and a mapping.
 func (n Node) IsMapping() bool { return n.Present() && n.value().kind == mapping }
 
+// IsScalar reports whether the node is present and a text, a number or a truth value.
+func (n Node) IsScalar() bool { return n.Present() && n.value().kind == scalar }
+
+// IsNull reports whether the node is present and null.
+func (n Node) IsNull() bool { return n.Present() && n.value().kind == null }
+
 // Len returns the number of items in a list.
 func (n Node) Len() int {
 	count := 0
