@@ -1,42 +1,19 @@
 package collision
 
 import (
-	"math"
-
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/internal/angle"
 )
 
 // east is heading 0. A heading or a turn is kept as its (cosine, sine).
 var east = r2.Point{X: 1}
 
-// compassStep is a power of two, so that an angle splits exactly into whole steps and a rest.
-const compassStep = 1.0 / 32
-
-// compass holds the directions of whole steps from −8 to 8 radians.
-var compass = func() (table [513]r2.Point) {
-	for i := range table {
-		table[i].Y, table[i].X = math.Sincos(float64(i-len(table)/2) * compassStep)
-	}
-	return table
-}()
-
-// direction returns an angle's cosine and sine, to a few units in the last
-// place. It is some times quicker than math.Sincos, whose branches are hard to predict.
-func direction(angle float64) r2.Point {
-	if !(angle*angle <= 64) {
-		sin, cos := math.Sincos(angle)
-		return r2.Point{X: cos, Y: sin}
-	}
-	i := int(angle/compassStep + 256.5)
-	x := angle - float64(i-256)*compassStep
-	// For |x| ≤ 1/64 the next terms of the series are below 1e-19.
-	x2 := x * x
-	x4 := x2 * x2
-	return compose(compass[i], r2.Point{
-		X: 1 - x2/2 + x4*(1.0/24-x2*(1.0/720)),
-		Y: x + x*(x4*(1.0/120-x2*(1.0/5040))-x2*(1.0/6)),
-	})
+// direction returns an angle's cosine and sine.
+func direction(radians float64) r2.Point {
+	sin, cos := angle.Sincos(radians)
+	return r2.Point{X: cos, Y: sin}
 }
 
 // compose adds two angles.

@@ -106,10 +106,8 @@ func BenchmarkMixed(b *testing.B) {
 func BenchmarkMotion(b *testing.B) {
 	s, side := wood(42, false)
 	w, turns, straights := worldIn(s), flights(side, 1.0/30), flights(side, 0)
-	var prepared [2][]PreparedArc
 	var moves []r3.Vector
-	for i, a := range straights {
-		prepared[0], prepared[1] = append(prepared[0], turns[i].Prepare()), append(prepared[1], a.Prepare())
+	for _, a := range straights {
 		moves = append(moves, spin(vec(a.Length, 0, a.Climb), a.Heading))
 	}
 	for _, v := range []vehicle{plane, wide} {
@@ -121,8 +119,7 @@ func BenchmarkMotion(b *testing.B) {
 			{"pose", func(i int) bool { return w.PoseFree(k, turns[i].From, turns[i].Heading) }},
 			{"turn", func(i int) bool { return w.ArcFree(k, turns[i]) }},
 			{"straight", func(i int) bool { return w.ArcFree(k, straights[i]) }},
-			{"prepared_turn", func(i int) bool { return w.PreparedFree(k, &prepared[0][i], r3.Vector{}) }},
-			{"prepared_straight", func(i int) bool { return w.PreparedFree(k, &prepared[1][i], r3.Vector{}) }},
+			{"aloof", func(i int) bool { return w.Aloof(k, turns[i].From, turns[i].From.Add(moves[i]), 0.5) }},
 			{"line", func(i int) bool { return w.LineFree(k, turns[i].From, turns[i].From.Add(moves[i])) }},
 			{"parabola", func(i int) bool { return w.ParabolaFree(k, turns[i].From, moves[i], moves[i^1].Mul(0.5), 1) }},
 		} {

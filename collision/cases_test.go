@@ -28,23 +28,6 @@ func square(half float64) []r2.Point {
 	return polygon(-half, -half, half, -half, half, half, -half, half)
 }
 
-func TestDirectionMatchesSincos(t *testing.T) {
-	r := newDice(6)
-	for i := range 100000 {
-		angle := r.between(-9, 9)
-		if i <= 1024 {
-			angle = float64(i-512) / 64
-		}
-		sin, cos := math.Sincos(angle)
-		if got := direction(angle); math.Hypot(got.X-cos, got.Y-sin) > 1e-15 {
-			t.Fatalf("direction(%v) = %v", angle, got)
-		}
-	}
-	if got := direction(1e-12).Y; got != 1e-12 {
-		t.Errorf("sin 1e-12 = %v", got)
-	}
-}
-
 func TestWireAcrossLongEdge(t *testing.T) {
 	r, k := newDice(7), point.keepout()
 	for range 200 {
@@ -53,11 +36,12 @@ func TestWireAcrossLongEdge(t *testing.T) {
 		p = p.Add(farOut)
 		diagonal := r.ring(p, []r3.Vector{vec(-200, -200.01, 0), vec(200, 199.99, 0), vec(200, 200.01, 0), vec(-200, -199.99, 0)})
 		for _, wire := range []Shape{around(p, vec(0.01, 200, 0.01)), around(p, vec(0, 200, 0)), Prism{Outline: diagonal, Z: r1.Interval{Lo: p.Z - 0.01, Hi: p.Z + 0.01}}} {
-			w, prepared := worldOf(wire), a.Prepare()
-			if w.ArcFree(k, a) || w.PreparedFree(k, &prepared, zero) || w.LineFree(k, farOut, p.Add(p.Sub(farOut))) {
+			w, above := worldOf(wire), a
+			above.From.Z += 0.011
+			if w.ArcFree(k, a) || w.LineFree(k, farOut, p.Add(p.Sub(farOut))) {
 				t.Fatalf("%+v crosses %v", a, wire)
 			}
-			if !w.PreparedFree(k, &prepared, vec(0, 0, 0.011)) {
+			if !w.ArcFree(k, above) {
 				t.Fatalf("%+v, raised, is blocked by %v", a, wire)
 			}
 		}
@@ -98,7 +82,7 @@ func TestUnusableInputIsBlocked(t *testing.T) {
 			for i, free := range []bool{
 				w.PoseFree(k, v, 0), w.PoseFree(k, zero, bad), w.LineFree(k, zero, v), w.LineFree(k, v, zero),
 				w.ArcFree(k, Arc{Curvature: bad}), w.ArcFree(k, Arc{Length: bad}), w.ArcFree(k, Arc{Heading: bad, Curvature: 1, Length: 1}),
-				w.ArcFree(k, Arc{Curvature: 1e9, Length: 1e5}), w.PreparedFree(k, &PreparedArc{}, zero),
+				w.ArcFree(k, Arc{Curvature: 1e9, Length: 1e5}), w.Aloof(k, zero, zero, math.NaN()),
 				w.ParabolaFree(k, zero, v, zero, 1), w.ParabolaFree(k, zero, zero, v, 1), w.ParabolaFree(k, zero, zero, zero, bad),
 				w.PoseFree(NewKeepout(Envelope{}, v, zero), zero, 0), w.PoseFree(NewKeepout(Envelope{Attitude: aligned(zero, v)}, zero, zero), zero, 0),
 				!w.planar && w.ArcFree(k, Arc{Climb: bad}), distance != 0, !blocked, contact.Obstacle != Nothing, w.Buries(k, Box{v, v}),

@@ -15,6 +15,9 @@ const distanceTolerance = 1e-7
 // to a micrometre and never too large. It is 0 on touching and for input that is
 // not finite, and +Inf in an empty world.
 func (w *World) BodyDistance(body, centre, attitude r3.Vector) (dist float64, nearest Contact) {
+	if w.upright {
+		body = SideView(body)
+	}
 	body, centre = w.project(body), w.project(centre)
 	if w.planar {
 		attitude = r3.Vector{Z: attitude.Z}

@@ -36,6 +36,16 @@ func NewKeepout(env Envelope, body, clearance r3.Vector) *Keepout {
 	}
 }
 
+// SideView returns a length, width and height as an upright planar scene sees
+// them: the length along X and the height along Y. A size whose Z is zero is
+// taken to be in that form already.
+func SideView(size r3.Vector) r3.Vector {
+	if size.Z == 0 {
+		return size
+	}
+	return r3.Vector{X: size.X, Y: size.Z}
+}
+
 func (e *Ellipsoid) usable() bool {
 	return within(e.Center, maxSize) && within(e.Axes[0], maxSize) && within(e.Axes[1], maxSize) && within(e.Axes[2], maxSize)
 }

@@ -24,20 +24,6 @@ type Arc struct {
 	Climb     float64 // the whole change of z, in metres
 }
 
-// PreparedArc is an Arc with its trigonometry done, for one that is checked
-// often or in many places. The zero value is blocked everywhere.
-type PreparedArc struct {
-	first stretch
-	count int // of equal stretches
-}
-
-// Prepare readies the arc for [World.PreparedFree].
-func (a Arc) Prepare() PreparedArc {
-	var p PreparedArc
-	p.count = p.first.begin(&a)
-	return p
-}
-
 // begin makes s the first of the equal stretches of an arc, and returns their
 // number: zero if the arc is not usable.
 func (s *stretch) begin(a *Arc) int {
@@ -69,20 +55,8 @@ func (w *World) PoseFree(k *Keepout, p r3.Vector, heading float64) bool {
 // ArcFree reports whether the keepout is clear all along an arc.
 func (w *World) ArcFree(k *Keepout, a Arc) bool {
 	var s sweep
-	return w.repeatedFree(k, &s, s.begin(&a))
-}
-
-// PreparedFree is ArcFree for a prepared arc, moved by offset.
-func (w *World) PreparedFree(k *Keepout, a *PreparedArc, offset r3.Vector) bool {
-	var s sweep
-	s.stretch = a.first
-	s.from = a.first.from.Add(offset)
-	return w.repeatedFree(k, &s, a.count)
-}
-
-// repeatedFree checks count stretches of one curve, of which the sweep has the first.
-func (w *World) repeatedFree(k *Keepout, s *sweep, count int) bool {
-	if count == 0 || !w.free(k, s) {
+	count := s.begin(&a)
+	if count == 0 || !w.free(k, &s) {
 		return false
 	}
 	// Summing apart from start keeps its rounding from piling up.
@@ -90,7 +64,7 @@ func (w *World) repeatedFree(k *Keepout, s *sweep, count int) bool {
 	for range count - 1 {
 		travelled = travelled.Add(s.chord)
 		s.advance()
-		if s.from = start.Add(travelled); !w.free(k, s) {
+		if s.from = start.Add(travelled); !w.free(k, &s) {
 			return false
 		}
 	}

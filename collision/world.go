@@ -26,8 +26,8 @@ type World struct {
 	entries []entry
 	sieves  []sieve
 	// planes are the floor and the ceiling, as boxes. They would blunt the index.
-	planes []entry
-	planar bool
+	planes          []entry
+	planar, upright bool
 }
 
 var everywhere = around(r3.Vector{}, splat(faraway))
@@ -38,6 +38,7 @@ var everywhere = around(r3.Vector{}, splat(faraway))
 // it winds, and a shape with no place (nil, empty or NaN) is solid everywhere.
 func (w *World) Reset(s Space) {
 	w.entries, w.sieves, w.planes, w.planar = w.entries[:0], w.sieves[:0], w.planes[:0], s.Planar
+	w.upright = s.Planar && s.Upright
 	w.reserve(len(s.Obstacles))
 	for i := range s.Obstacles {
 		w.place(i, s.Obstacles[i].Shape)
@@ -53,6 +54,14 @@ func (w *World) Reset(s Space) {
 	if s.Ceiling != nil {
 		w.addPlane(Ceiling, *s.Ceiling, faraway)
 	}
+}
+
+// Top returns the height of the highest obstacle, and −Inf if there is none.
+func (w *World) Top() float64 {
+	if w.root.count == 0 {
+		return math.Inf(-1)
+	}
+	return w.root.Max.Z
 }
 
 // up is the axis that the floor and the ceiling bound.

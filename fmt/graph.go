@@ -23,12 +23,12 @@ type Graph interface {
 	// Free reports whether an edge can be travelled.
 	Free(from, to Node, label int32) bool
 	// Usable reports whether any edge into n might be free. It is asked once,
-	// when the first is found blocked, to spare checking the others.
+	// when one is found blocked, to spare checking the others.
 	Usable(n Node) bool
 	// CostToGo estimates the cost from n to the goal. Infinity rules n out.
 	CostToGo(n Node) float64
 	// Cell names the group of like nodes that n is in. It is asked only when
-	// Settings.Crowding is set.
+	// Settings.Crowding or Settings.Capacity is set.
 	Cell(n Node) Node
 }
 
@@ -40,6 +40,9 @@ type Settings struct {
 	// Crowding is a cost that delays a node, once for each doubling of the tree's
 	// nodes in its cell. It makes the tree spread before it thickens.
 	Crowding float64
+	// Capacity, if positive, is the most nodes of the tree in a cell. The search
+	// then ends far sooner, and may miss nodes that free edges lead to.
+	Capacity int
 	// Limit, if positive, rules out a node whose cost plus cost-to-go reaches it.
 	Limit float64
 }

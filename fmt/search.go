@@ -25,6 +25,7 @@ type vertex struct {
 	ticket     uint32 // of its newest entry in the queue; older ones are stale
 	stage      stage
 	crowd      uint8 // doublings that the newest entry was delayed by
+	rivals     bool  // whether it has been offered more than one parent
 }
 
 // Search is one tree and its frontier. The zero value is ready for Start. It is
@@ -86,9 +87,12 @@ func (s *Search) Step() (Node, float64, Outcome) {
 			continue
 		}
 		var peers *int32
-		if s.settings.Crowding > 0 {
+		if s.settings.Crowding > 0 || s.settings.Capacity > 0 {
 			peers, _ = s.cells.slot(s.graph.Cell(v.node))
-			if crowd := uint8(bits.Len32(uint32(*peers))); crowd > v.crowd {
+			if s.full(*peers) {
+				continue
+			}
+			if crowd := uint8(bits.Len32(uint32(*peers))); crowd > v.crowd && s.settings.Crowding > 0 {
 				v.crowd = crowd
 				s.enqueue(e.vertex)
 				continue
@@ -107,18 +111,28 @@ func (s *Search) Step() (Node, float64, Outcome) {
 	return 0, 0, Exhausted
 }
 
+func (s *Search) full(peers int32) bool {
+	return s.settings.Capacity > 0 && int(peers) >= s.settings.Capacity
+}
+
 // offer makes a vertex of the tree the parent of each forward neighbour that
 // has no better one.
 func (s *Search) offer(parent int32) {
 	base := s.vertices[parent].cost
 	s.edges = s.graph.Forward(s.edges[:0], s.vertices[parent].node)
 	for _, e := range s.edges {
+		if s.settings.Capacity > 0 {
+			if peers, _ := s.cells.get(s.graph.Cell(e.Node)); s.full(peers) {
+				continue
+			}
+		}
 		place, fresh := s.index.slot(e.Node)
 		if fresh {
 			*place = int32(len(s.vertices))
 			s.vertices = append(s.vertices, vertex{node: e.Node, cost: math.Inf(1), toGo: s.graph.CostToGo(e.Node)})
 		}
 		v := &s.vertices[*place]
+		v.rivals = !fresh
 		if c := (choice{base + e.Cost, parent, e.Label}); v.stage <= retried && c.before(v.choice()) {
 			s.propose(*place, c)
 		}
@@ -128,6 +142,10 @@ func (s *Search) offer(parent int32) {
 // retry moves a vertex whose best edge is blocked on to its next best parent.
 func (s *Search) retry(child int32) {
 	v := &s.vertices[child]
+	if !v.rivals {
+		v.cost = math.Inf(1)
+		return
+	}
 	if v.stage == waiting && !s.graph.Usable(v.node) {
 		v.stage = ruledOut
 		return

@@ -45,6 +45,9 @@ func (p *Plan) Check(scene *scenarios.Scene, b Bound) error {
 			return fmt.Errorf("segment %d, from %.2f s to %.2f s: %w", i, p.ends[i]-p.segments[i].Duration, p.ends[i], err)
 		}
 	}
+	if err := task.checkVisits(p); err != nil {
+		return err
+	}
 	return task.checkEnd(p.last)
 }
 
@@ -76,12 +79,12 @@ func (t *problem) checkSegment(s *Segment) error {
 }
 
 func (t *problem) checkEnd(last model.Reference) error {
-	goal := steer.Box{Min: t.scene.Goal.Min, Max: t.scene.Goal.Max}
+	goal := &t.goals[len(t.goals)-1]
 	switch miss := goal.Nearest(last.Position).Distance(last.Position); {
 	case miss > seam(last.Position):
 		return fmt.Errorf("the plan ends %.3g m from the goal", miss)
-	case t.goal.Headed && math.Abs(math.Remainder(last.Heading-t.goal.Facing.Heading, 2*math.Pi)) > rounding:
-		return fmt.Errorf("the plan ends with heading %.4g, not the goal's %.4g", last.Heading, t.goal.Facing.Heading)
+	case goal.Headed && math.Abs(math.Remainder(last.Heading-goal.Facing.Heading, 2*math.Pi)) > rounding:
+		return fmt.Errorf("the plan ends with heading %.4g, not the goal's %.4g", last.Heading, goal.Facing.Heading)
 	case t.steering.Coasts() && last.Velocity.Norm() > rounding:
 		return fmt.Errorf("the plan ends at %.3g m/s, not at rest", last.Velocity.Norm())
 	}

@@ -1,27 +1,28 @@
 package planner
 
 import (
-	"fmt"
 	"math"
 
 	fmtstar "github.com/tubeplan/tubeplan/fmt"
 	"github.com/tubeplan/tubeplan/internal/seal"
-	"github.com/tubeplan/tubeplan/internal/steer"
 )
 
 const (
-	// firstLift is what a metre of height is worth to it, in metres.
-	firstLift = 1
 	// firstGreed inflates the cost-to-go in the search for a first plan.
 	firstGreed = 1
 	// firstCrowding delays a node in a crowded cell, in strides.
 	firstCrowding = 4
-	// firstTurn is the steps that a lattice has alone, before the next joins in.
+	// firstCell is the side of a cell in strides, and its height in a stride's climbs.
+	firstCell       = 1
+	firstCellHeight = 1
+	// firstTurn is the steps that a search has alone, before the next joins in.
 	firstTurn = 256
+	// turnGrowth is how much longer each round is than the last, in per cent.
+	turnGrowth = 100
 )
 
 const (
-	// longestTurn is the most steps that a lattice takes before the next has its turn.
+	// longestTurn is the most steps that a search takes before the next has its turn.
 	longestTurn = 1 << 14
 	// proofWork is the work after which a proof that there is no path joins in.
 	proofWork = 1 << 15
@@ -29,27 +30,44 @@ const (
 	mostNodes = 1 << 21
 )
 
-// connectDirectly steers from the start to the nearest point of the goal.
-func (p *Planner) connectDirectly() bool {
-	t := &p.task
-	p.best = append(p.best[:0], steer.Path{})
-	return t.arrive(&p.best[0], &t.start, t.goal.Nearest(t.start.Position), math.Inf(1))
-}
+// progress is what a search has come to. From late on, no other arrival in the
+// goal before could mend it.
+type progress uint8
 
-// exploration is the state of the search for a first plan.
+const (
+	marching progress = iota
+	arrived
+	exhausted
+	cramped // for lack of memory
+	late
+	startSealed
+	goalSealed
+)
+
+// exploration is the state of the search for a first route through a stage.
 type exploration struct {
-	begun   int              // levels that have been started
-	ended   [mostLevels]bool // levels that can go no further
-	cramped bool             // whether one was ended for lack of memory
+	began   int                  // the work before it
+	begun   int                  // marches that have been started
+	ended   [2 * mostLevels]bool // marches that can go no further
+	cramped bool                 // whether one was ended for lack of memory
 	proving bool
 }
 
-// explore searches for a first route. A coarse lattice may lack a path that a
-// fine one has, and may be too large to exhaust, so they take turns: each round
-// is twice as long as the last, and brings in one finer lattice.
-func (p *Planner) explore() (Status, string) {
-	var e exploration
-	for steps := firstTurn; ; steps = min(2*steps, longestTurn) {
+// explore appends a route through the stage to p.best, or stops once the work
+// passes a limit. A coarse lattice may lack a path that a fine one has, and may
+// be too large to exhaust, so they take turns: each round is longer than the
+// last, and brings in one more.
+func (p *Planner) explore(limit int) progress {
+	s := &p.stage
+	if p.clock.expired(s.work) {
+		return late
+	}
+	if direct := (leg{goal: s.goal}); s.arrive(&direct.Path, &s.from, s.goal.Nearest(s.from.Position), math.Inf(1)) {
+		p.best = append(p.best, direct)
+		return arrived
+	}
+	e := exploration{began: s.work}
+	for steps := firstTurn; s.work < limit; steps = min(steps+steps*turnGrowth/100, longestTurn) {
 		p.densify(&e)
 		live := false
 		for i := range e.begun {
@@ -59,7 +77,7 @@ func (p *Planner) explore() (Status, string) {
 			switch p.advance(&p.marches[i], steps) {
 			case arrived:
 				p.best = p.marches[i].route(p.best)
-				return Solved, ""
+				return arrived
 			case exhausted:
 				e.ended[i] = true
 			default:
@@ -67,32 +85,30 @@ func (p *Planner) explore() (Status, string) {
 			}
 			p.makeRoom(&e)
 		}
-		if reason := p.prove(&e, steps); reason != "" {
-			return NoPath, reason
-		}
-		switch {
-		case p.clock.expired(p.task.work):
-			return Timeout, p.lateness()
+		switch end := p.prove(&e, steps); {
+		case end != marching:
+			return end
+		case p.clock.expired(s.work):
+			return late
 		case live || e.begun < len(p.marches):
 		case e.cramped:
-			return Timeout, "no path was found within the search's memory"
+			return cramped
 		default:
-			finest := p.roadmap.levels[e.begun-1]
-			return NoPath, fmt.Sprintf("there is no path on the finest roadmap, whose samples are %.2g m apart", finest.Spacing())
+			return exhausted
 		}
 	}
+	return marching
 }
 
-// densify starts the search of the next finer lattice, if there is one.
+// densify starts the next search, if there is one.
 func (p *Planner) densify(e *exploration) {
 	if e.begun == len(p.marches) {
 		return
 	}
-	level := p.roadmap.levels[e.begun]
-	p.marches[e.begun].start(&p.task, &p.aims, level, fmtstar.Settings{
-		Greed: firstGreed, Crowding: firstCrowding * level.Stride * level.Pace, Limit: math.Inf(1),
+	w := p.roadmap.ways[e.begun]
+	p.marches[e.begun].start(&p.stage, w, firstCell, firstCellHeight, fmtstar.Settings{
+		Greed: firstGreed, Crowding: firstCrowding * w.Stride * w.Pace, Limit: math.Inf(1),
 	})
-	p.marches[e.begun].lift = firstLift
 	e.begun++
 }
 
@@ -122,26 +138,26 @@ func (p *Planner) makeRoom(e *exploration) {
 }
 
 // prove takes steps of a proof that there is no path, once the search has gone
-// on for long enough to suggest it. It returns the reason if the proof is done.
-func (p *Planner) prove(e *exploration, steps int) string {
-	t := &p.task
-	if t.work < proofWork {
-		return ""
+// on for long enough to suggest it.
+func (p *Planner) prove(e *exploration, steps int) progress {
+	s := &p.stage
+	if s.work-e.began < proofWork {
+		return marching
 	}
 	if !e.proving {
 		e.proving = true
-		p.proof.Start(seal.Problem{World: &t.world, Keepout: t.keepout, Region: t.region, Goal: t.goal.Box, Start: t.start.Position})
+		p.proof.Start(seal.Problem{World: &s.world, Keepout: s.keepout, Region: s.region, Goal: s.goal.Box, Start: s.from.Position})
 	}
-	for ; steps > 0 && !p.clock.expired(t.work); steps-- {
-		t.work += 2
+	for ; steps > 0 && !p.clock.expired(s.work); steps-- {
+		s.work += 2
 		switch p.proof.Step() {
 		case seal.StartSealed:
-			return "the start is walled in: no gap towards the goal is wide enough for the vehicle and its bound"
+			return startSealed
 		case seal.GoalSealed:
-			return "the goal is walled in: no gap towards the start is wide enough for the vehicle and its bound"
+			return goalSealed
 		case seal.NoProof:
-			return ""
+			return marching
 		}
 	}
-	return ""
+	return marching
 }

@@ -8,15 +8,22 @@ import (
 	"github.com/tubeplan/tubeplan/internal/steer"
 )
 
-// march is FMT* on one lattice, in one problem.
+const (
+	// mostIdle is the most nodes that join the tree between two tries for the goal.
+	mostIdle = 8
+	// glide is the share of the steepest descent that a soaring airplane counts on.
+	glide = 0.9
+)
+
+// march is FMT* on one lattice, through one stage.
 type march struct {
 	lattice.Graph
-	task   *problem
-	aims   *aims
-	search fmtstar.Search
-	edges  []fmtstar.Edge
-	lift   float64
-	limit  float64 // the cost that a route must beat
+	lattice.Grain
+	stage   *stage
+	soaring bool
+	search  fmtstar.Search
+	edges   []fmtstar.Edge
+	limit   float64 // the cost that a route must beat
 
 	// The goal is steered for from each node that comes nearer than any before,
 	// and from the others now and then.
@@ -28,52 +35,63 @@ type march struct {
 	finish     steer.Path
 }
 
-func (m *march) start(task *problem, aims *aims, level *lattice.Lattice, settings fmtstar.Settings) {
-	m.task, m.aims, m.limit, m.nearest, m.idle = task, aims, settings.Limit, math.Inf(1), 0
-	m.root = m.Lay(level, &task.start)
+// start begins a search whose cells have the given side and height.
+func (m *march) start(s *stage, w way, side, height float64, settings fmtstar.Settings) {
+	m.stage, m.soaring, m.limit, m.nearest, m.idle = s, w.soaring, settings.Limit, math.Inf(1), 0
+	if w.soaring {
+		height = math.Inf(1)
+	}
+	m.root, m.Grain = m.Lay(w.Lattice, &s.from), w.Grain(side, height)
 	m.search.Start(m, m.root, settings)
+}
+
+// Forward lists the edges that the way of searching allows.
+func (m *march) Forward(dst []fmtstar.Edge, n fmtstar.Node) []fmtstar.Edge {
+	if !m.soaring {
+		return m.Graph.Forward(dst, n)
+	}
+	s, at := m.stage, m.Position(n)
+	away := s.goal.Nearest(at).Sub(at)
+	rise := s.steering.Slope() * m.Stride
+	// From this height it can still glide down to the goal after the next motion.
+	most := min(s.goal.Max.Z+max(0, glide*s.steering.Slope()*math.Sqrt(away.X*away.X+away.Y*away.Y)-rise), s.summit)
+	switch {
+	case at.Z > most:
+		return m.Climbing(dst, n, lattice.Down)
+	case at.Z+1.2*rise <= most && at.Z < max(s.cruise, s.goal.Min.Z):
+		return m.Climbing(dst, n, lattice.Up)
+	default:
+		return m.Climbing(dst, n, lattice.Level)
+	}
 }
 
 // Free checks an edge of the lattice.
 func (m *march) Free(from, to fmtstar.Node, label int32) bool {
 	var path steer.Path
 	m.Edge(&path, from, to, label)
-	return m.task.free(&path)
+	return m.stage.free(&path)
 }
 
 // Usable checks a sample.
 func (m *march) Usable(n fmtstar.Node) bool {
 	var s steer.State
 	m.State(&s, n)
-	return m.task.poseFree(s.Position, s.Heading)
+	return m.stage.poseFree(s.Position, s.Heading)
 }
 
 // CostToGo rules out samples beyond the region, and guides the search among the rest.
 func (m *march) CostToGo(n fmtstar.Node) float64 {
 	var s steer.State
 	m.State(&s, n)
-	if !m.task.roomy.Contains(s.Position) {
+	if !m.stage.roomy.Contains(s.Position) {
 		return math.Inf(1)
 	}
-	toGo := m.task.guide(&s, m.Pace)
-	if slope := m.task.steering.Slope(); slope > 0 {
-		toGo -= m.lift * (min(s.Position.Z, m.task.goal.Max.Z+0.7*slope*toGo) - m.task.start.Position.Z)
-	}
-	return toGo
+	return m.stage.guide(&s, m.Pace)
 }
-
-// progress is what a step of a march came to.
-type progress uint8
-
-const (
-	marching progress = iota
-	arrived
-	exhausted
-)
 
 // step checks one edge of the frontier, and may steer on from it to the goal.
 func (m *march) step() progress {
-	m.task.work++
+	m.stage.work++
 	n, cost, outcome := m.search.Step()
 	switch {
 	case outcome == fmtstar.Exhausted:
@@ -86,14 +104,11 @@ func (m *march) step() progress {
 	}
 }
 
-// mostIdle is the most nodes that join the tree between two tries for the goal.
-const mostIdle = 8
-
 // reaches reports whether a free path leads from a node of the tree to the goal.
 func (m *march) reaches(n fmtstar.Node, cost float64) bool {
 	var s steer.State
 	m.State(&s, n)
-	toGo := m.task.guide(&s, m.Pace)
+	toGo := m.stage.guide(&s, m.Pace)
 	near := toGo < 2*m.Stride*m.Pace
 	m.idle++
 	overdue := m.idle >= mostIdle
@@ -101,14 +116,14 @@ func (m *march) reaches(n fmtstar.Node, cost float64) bool {
 		return false
 	}
 	m.nearest = min(m.nearest, toGo)
-	if m.task.arrive(&m.finish, &s, m.task.goal.Nearest(s.Position), m.limit-cost) {
+	if m.stage.arrive(&m.finish, &s, m.stage.goal.Nearest(s.Position), m.limit-cost) {
 		return true
 	}
 	if !near && !overdue {
 		return false
 	}
 	m.idle = 0
-	return m.task.goal.Min != m.task.goal.Max && m.task.arrive(&m.finish, &s, m.aims.next(m.task), m.limit-cost)
+	return m.stage.aim(&m.finish, &s, m.limit-cost)
 }
 
 // tighten lowers the cost that a route must beat.
@@ -117,14 +132,14 @@ func (m *march) tighten(limit float64) {
 	m.search.Tighten(limit)
 }
 
-// route writes out the route that the last step found.
+// route appends the route that the last step found.
 func (m *march) route(dst route) route {
 	m.edges = m.search.Path(m.edges[:0], m.exit)
-	dst, from := dst[:0], m.root
+	from := m.root
 	for _, e := range m.edges {
-		dst = append(dst, steer.Path{})
-		m.Edge(&dst[len(dst)-1], from, e.Node, e.Label)
+		dst = append(dst, leg{})
+		m.Edge(&dst[len(dst)-1].Path, from, e.Node, e.Label)
 		from = e.Node
 	}
-	return append(dst, m.finish)
+	return append(dst, leg{m.finish, m.stage.goal})
 }

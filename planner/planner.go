@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/seal"
+	"github.com/tubeplan/tubeplan/internal/steer"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
@@ -30,12 +30,15 @@ type Planner struct {
 	vehicle vehicle
 	task    problem
 	clock   clock
-	aims    aims
-	marches []march // one for each level of the roadmap
+	stage   stage
+	marches []march // one for each way to search each level of the roadmap
 	proof   seal.Proof
 	shorter shortener
 	// best is the cheapest route so far, and candidate the one being shortened.
 	best, candidate route
+	section         route      // the part of best that is being refined
+	pinned          steer.Goal // where section ends
+	shunned         []arrival
 }
 
 // New returns a planner on a roadmap.
@@ -43,7 +46,7 @@ func New(r *Roadmap) *Planner {
 	if r == nil {
 		return &Planner{}
 	}
-	return &Planner{roadmap: r, vehicle: r.vehicle, marches: make([]march, len(r.levels))}
+	return &Planner{roadmap: r, vehicle: r.vehicle, marches: make([]march, len(r.ways))}
 }
 
 // Solve plans a scene, as the function [Solve] does. A body or clearance other
@@ -67,7 +70,7 @@ func (p *Planner) Solve(ctx context.Context, scene *scenarios.Scene, opts Option
 		if !opts.First {
 			p.refine()
 		}
-		result.Plan = p.task.plan(p.best)
+		result.Plan, result.Visits = p.task.plan(p.best)
 	}
 	result.Time = p.clock.elapsed()
 	return result, nil
@@ -84,30 +87,4 @@ func (p *Planner) release() {
 			*m = march{}
 		}
 	}
-}
-
-// findFirst sets p.best to a route, or says why there is none.
-func (p *Planner) findFirst() (Status, string) {
-	t := &p.task
-	if !t.poseFree(t.start.Position, t.start.Heading) {
-		return StartBlocked, "the start is blocked: " + t.blockage(t.start.Position, t.start.Heading)
-	}
-	if p.clock.expired(t.work) {
-		return Timeout, p.lateness()
-	}
-	if p.connectDirectly() {
-		return Solved, ""
-	}
-	p.aims = aims{}
-	if t.world.Buries(t.keepout, collision.Box(t.goal.Box)) || !p.aims.draw(t) {
-		return GoalBlocked, "the goal is blocked: " + t.blockage(t.goalPose(0))
-	}
-	return p.explore()
-}
-
-func (p *Planner) lateness() string {
-	if err := p.clock.ctx.Err(); err != nil {
-		return "no path was found before the search was stopped: " + err.Error()
-	}
-	return fmt.Sprintf("no path was found within the time limit of %v", p.clock.limit)
 }

@@ -1,7 +1,7 @@
 package planner
 
 import (
-	"fmt"
+	"math"
 
 	"github.com/golang/geo/r3"
 
@@ -19,8 +19,10 @@ type problem struct {
 	// roomy is the region with room for rounding, so that a plan can run along its edge.
 	region, roomy steer.Box
 	start         steer.State
-	// goal is the part of the scene's goal that is in the region.
-	goal steer.Goal
+	// goals are the parts of the scene's goals that are in the region, in order.
+	goals []steer.Goal
+	// Above cruise the vehicle clears every obstacle, and it cannot go above summit.
+	cruise, summit float64
 	// work counts checks and steerings. Effort is budgeted in it, not in time,
 	// so that results do not depend on the machine.
 	work int
@@ -35,15 +37,31 @@ func (t *problem) pose(scene *scenarios.Scene, v *vehicle) {
 	if t.steering.Turns() {
 		t.start = t.steering.Pose(scene.Start.Position, scene.Start.Heading)
 	}
-	t.goal = steer.Goal{Headed: scene.Goal.Heading != nil}
-	t.goal.Box = steer.Box{Min: t.region.Nearest(scene.Goal.Min), Max: t.region.Nearest(scene.Goal.Max)}
-	if t.goal.Headed {
-		t.goal.Facing = t.steering.Pose(r3.Vector{}, *scene.Goal.Heading)
+	t.goals = t.goals[:0]
+	for _, via := range scene.Via {
+		t.addGoal(via)
 	}
+	t.addGoal(scene.Goal)
 	t.world.Reset(collision.Space{
 		Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling,
 		Planar: scene.Planar, Upright: t.steering.Limits().Upright,
 	})
+	// A keepout passes over the highest obstacle if it has a hundredth of its height to spare.
+	bounds := t.keepout.Bounds()
+	spare := (bounds.Max.Z - bounds.Min.Z) / 100
+	t.cruise = t.world.Top() - bounds.Min.Z + spare
+	t.summit = t.region.Max.Z
+	if scene.Ceiling != nil {
+		t.summit = min(t.summit, *scene.Ceiling-bounds.Max.Z-spare)
+	}
+}
+
+func (t *problem) addGoal(g scenarios.Goal) {
+	goal := steer.Goal{Box: steer.Box{Min: t.region.Nearest(g.Min), Max: t.region.Nearest(g.Max)}}
+	if g.Heading != nil {
+		goal.Headed, goal.Facing = true, t.steering.Pose(r3.Vector{}, *g.Heading)
+	}
+	t.goals = append(t.goals, goal)
 }
 
 // poseFree reports whether the keepout is clear at a pose.
@@ -54,20 +72,36 @@ func (t *problem) poseFree(position r3.Vector, heading float64) bool {
 
 // free reports whether a path stays in the region with the keepout clear.
 func (t *problem) free(path *steer.Path) bool {
+	inside := false
+	if t.steering.Turns() && path.N > 1 {
+		// A track of length l between points c apart keeps within √(l² − c²)/2 of the line.
+		from, to := path.Start.Position, path.End.Position
+		length := t.steering.Speed()*path.Duration() + seam(from)
+		stray := math.Sqrt(length*length-(to.X-from.X)*(to.X-from.X)-(to.Y-from.Y)*(to.Y-from.Y)) / 2
+		inside = t.roomy.Surrounds(from, stray) && t.roomy.Surrounds(to, stray)
+		if inside && stray < aloofStray*t.keepout.Radius() && t.world.Aloof(t.keepout, from, to, stray) {
+			t.work++
+			return true
+		}
+	}
 	var buffer [steer.MaxPieces]steer.Piece
 	pieces := path.Pieces(&buffer)
-	for i := range pieces {
+	for i := 0; i < len(pieces) && !inside; i++ {
 		if !pieces[i].Within(&t.roomy) {
 			return false
 		}
 	}
-	for i := range pieces {
+	// The start is most often known to be free, so the end is the likelier to be blocked.
+	for i := len(pieces) - 1; i >= 0; i-- {
 		if !t.clear(&pieces[i]) {
 			return false
 		}
 	}
 	return true
 }
+
+// aloofStray is the widest corridor worth a quick test, in radii of the keepout.
+const aloofStray = 1
 
 // clear reports whether the keepout is clear all along a piece.
 func (t *problem) clear(p *steer.Piece) bool {
@@ -85,35 +119,4 @@ func (t *problem) clear(p *steer.Piece) bool {
 	default:
 		return t.world.LineFree(t.keepout, r.Position, r.Position.Add(r.Velocity.Mul(p.Duration)))
 	}
-}
-
-// place formats a position as the scene gives it.
-func (t *problem) place(p r3.Vector) string {
-	if t.scene.Planar {
-		return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)
-	}
-	return fmt.Sprintf("(%.2f, %.2f, %.2f)", p.X, p.Y, p.Z)
-}
-
-// solid names what a contact is with.
-func (t *problem) solid(c collision.Contact) string {
-	switch {
-	case c.Obstacle == collision.Floor:
-		return "the floor"
-	case c.Obstacle == collision.Ceiling:
-		return "the ceiling"
-	case t.scene.Obstacles[c.Obstacle].Name == "":
-		return fmt.Sprintf("obstacles[%d]", c.Obstacle)
-	default:
-		return fmt.Sprintf("obstacle %q", t.scene.Obstacles[c.Obstacle].Name)
-	}
-}
-
-// blockage says what blocks a pose, and by how much.
-func (t *problem) blockage(position r3.Vector, heading float64) string {
-	contact, _ := t.world.Blocker(t.keepout, position, heading)
-	if contact.Obstacle == collision.Nothing {
-		return fmt.Sprintf("%s is too far out to be checked", t.place(position))
-	}
-	return fmt.Sprintf("at %s the space kept clear around the vehicle reaches %.3g m into %s", t.place(position), contact.Depth, t.solid(contact))
 }

@@ -1,59 +1,104 @@
 package planner
 
 import (
+	"slices"
+
 	fmtstar "github.com/tubeplan/tubeplan/fmt"
+	"github.com/tubeplan/tubeplan/internal/steer"
 )
 
 // Sizes of the shortener's moves: a rough pass ranks routes, and a fine one polishes the best.
 const (
 	largestMove = 0.5
 	roughMove   = 0.06
-	finestMove  = 0.002
+	finestMove  = 0.004
 )
 
 // Settings of the search for cheaper routes.
 const (
-	seekWork     = 150 // for each obstacle
-	seekLevels   = 2
-	seekGreed    = 0.15
-	seekCrowding = 0.3
-	seekLift     = 0.3
-	seekSlack    = 1.08
-	seekTighten  = 0.997
+	// seekWork is the work for a stage that may save widestGap of the route's cost
+	// or more. One that can save less gets less, in proportion.
+	seekWork  = 30000
+	widestGap = 0.12
+	// seekShare is further work, as a multiple of what the first route took.
+	seekShare      = 4
+	seekGreed      = 0.1
+	seekCell       = 0.5
+	seekCellHeight = 2
+	seekCapacity   = 1
+	seekCrowd      = 0
+	// seekSlack lets in a route that costs this much of the best, as it is yet to be shortened.
+	seekSlack = 1.04
+	// seekTighten is how much of the last route's cost the next one may have.
+	seekTighten = 0.997
+	seekFull    = 1
 )
+
+// mostSeekWork is about a fifth of a second.
+const mostSeekWork = 1 << 19
 
 // refine shortens the first route, and looks for routes that pass obstacles on other sides.
 func (p *Planner) refine() {
 	t := &p.task
 	p.shorter.task, p.shorter.clock = t, &p.clock
-	budget := min(seekWork*(len(t.scene.Obstacles)+50)+4*t.work, 1<<20)
-	p.best = p.shorter.shorten(p.best, largestMove, roughMove)
-	floor := t.steering.Estimate(&t.start, &t.goal)
-	levels := min(len(p.marches), seekLevels)
-	for i := range levels {
-		if p.best.cost() > floor*1.005 {
-			p.seek(i, t.work+budget/levels)
+	work := min(seekWork+seekShare*float64(t.work), mostSeekWork)
+	if len(t.goals) > 1 && !t.steering.Coasts() {
+		// This settles how each goal is passed. The double integrator's stages are
+		// searched from rest to rest, and only then run together.
+		p.best = p.shorter.shorten(p.best, largestMove, roughMove)
+	}
+	total := p.best.cost()
+	for first := 0; first < len(p.best) && !p.clock.expired(t.work); {
+		end := first + 1
+		for p.best[end-1].goal == nil {
+			end++
 		}
+		p.improveStage(p.best[first:end], end == len(p.best), work/(widestGap*total), work)
+		p.best = slices.Replace(p.best, first, end, p.section...)
+		first += len(p.section)
 	}
 	p.best = p.shorter.shorten(p.best, largestMove, finestMove)
 }
 
-// seek searches one lattice for cheaper routes, until the work reaches a budget.
-func (p *Planner) seek(i, budget int) {
-	t, m, level := &p.task, &p.marches[i], p.roadmap.levels[i]
-	m.start(t, &p.aims, level, fmtstar.Settings{
-		Greed: seekGreed, Crowding: seekCrowding * level.Stride * level.Pace, Limit: p.best.cost() * seekSlack,
-	})
-	m.lift = seekLift
-	for t.work < budget && !p.clock.expired(t.work) {
-		switch m.step() {
+// improveStage sets p.section to the cheapest route that it finds in place of
+// the legs of one stage. Unless it is the last, it ends in the same state.
+func (p *Planner) improveStage(legs route, last bool, workPerCost, mostWork float64) {
+	t, end := &p.task, &legs[len(legs)-1]
+	goal := end.goal
+	if !last {
+		p.pinned = steer.Goal{Box: steer.Box{Min: end.End.Position, Max: end.End.Position}, Headed: true, Facing: end.End}
+		goal = &p.pinned
+	}
+	p.stage.begin(t, &legs[0].Start, goal, nil)
+	p.section = append(p.section[:0], legs...)
+	p.section[len(legs)-1].goal = goal
+	p.section = p.shorter.shorten(p.section, largestMove, roughMove)
+
+	began, floor := t.work, t.steering.Estimate(&p.stage.from, goal)
+	worthwhile := func() bool {
+		return float64(t.work-began) < min((p.section.cost()-floor)*workPerCost, mostWork) && !p.clock.expired(t.work)
+	}
+	for i, w := range p.roadmap.ways {
+		if (w.soaring || t.steering.Slope() == 0 || w.level < seekFull) && worthwhile() {
+			p.seek(&p.marches[i], w, worthwhile)
+		}
+	}
+	p.section[len(p.section)-1].goal = end.goal
+}
+
+// seek searches one lattice for cheaper routes, with one node to a cell.
+func (p *Planner) seek(m *march, w way, worthwhile func() bool) {
+	m.start(&p.stage, w, seekCell, seekCellHeight, fmtstar.Settings{Greed: seekGreed, Capacity: seekCapacity, Crowding: seekCrowd * w.Stride * w.Pace, Limit: p.section.cost() * seekSlack})
+	for worthwhile() {
+		switch p.advance(m, 32) {
 		case exhausted:
 			return
 		case arrived:
-			p.candidate = m.route(p.candidate)
+			p.candidate = m.route(p.candidate[:0])
 			m.tighten(p.candidate.cost() * seekTighten)
-			if p.candidate = p.shorter.shorten(p.candidate, largestMove, roughMove); p.candidate.cost() < p.best.cost() {
-				p.best, p.candidate = p.candidate, p.best
+			if p.candidate = p.shorter.shorten(p.candidate, largestMove, roughMove); p.candidate.cost() < p.section.cost() {
+				p.section, p.candidate = p.candidate, p.section
+				m.tighten(p.section.cost() * seekSlack)
 			}
 		}
 	}

@@ -29,7 +29,7 @@ const (
 	NoPath
 	// StartBlocked says that the vehicle is not clear at the start.
 	StartBlocked
-	// GoalBlocked says that the vehicle is clear nowhere in the goal.
+	// GoalBlocked says that the vehicle is clear nowhere in one of the goals.
 	GoalBlocked
 	// Timeout says that time or the search's memory ran out first.
 	Timeout
@@ -52,6 +52,8 @@ type Result struct {
 	Status Status
 	// Plan is nil unless Status is Solved.
 	Plan *Plan
+	// Visits holds the time, in seconds, at which the plan is in each of the scene's Via.
+	Visits []float64
 	// Reason says, in a sentence, why there is no plan.
 	Reason string
 	// FirstTime is how long the first safe plan took, and FirstLength its length in metres.

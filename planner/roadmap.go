@@ -1,81 +1,14 @@
 package planner
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/lattice"
-	"github.com/tubeplan/tubeplan/internal/steer"
-	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
-
-// Bound is what planning needs of a tracking error bound.
-type Bound interface {
-	// ModelName names the vehicle. A scene for another is refused.
-	ModelName() string
-	// Planning returns the planning model, with the limits that the bound holds for.
-	Planning() model.Planning
-	// Envelope returns the bound projected to space.
-	Envelope() collision.Envelope
-}
-
-// vehicle is a bound with a body on it.
-type vehicle struct {
-	name            string
-	steering        *steer.Steering
-	envelope        collision.Envelope
-	body, clearance r3.Vector
-	keepout         *collision.Keepout
-}
-
-func newVehicle(scene *scenarios.Scene, b Bound) (vehicle, error) {
-	if b == nil {
-		return vehicle{}, errors.New("there is no bound")
-	}
-	steering, err := steer.New(b.Planning())
-	if err != nil {
-		return vehicle{}, fmt.Errorf("the bound for %s: %w", b.ModelName(), err)
-	}
-	v := vehicle{name: b.ModelName(), steering: steering, envelope: b.Envelope()}
-	return v, v.fit(scene)
-}
-
-// fit checks that a scene is sound and is for this vehicle, and takes its body and clearance.
-func (v *vehicle) fit(scene *scenarios.Scene) error {
-	if scene == nil {
-		return errors.New("there is no scene")
-	}
-	if err := scene.Validate(); err != nil {
-		return err
-	}
-	limits := v.steering.Limits()
-	switch {
-	case scene.Model != v.name:
-		return fmt.Errorf("the scene is for model %q, and the bound is for %q", scene.Model, v.name)
-	case scene.Planar && limits.Dims == 3:
-		return fmt.Errorf("the scene's points have two numbers, and %s needs three", v.name)
-	case !scene.Planar && limits.Dims == 2:
-		return fmt.Errorf("the scene's points have three numbers, and %s is planar and needs two", v.name)
-	case !v.steering.Coasts() && scene.Start.Velocity != r3.Vector{}:
-		return fmt.Errorf("the start has a velocity, and %s plans as a %s, whose state has none", v.name, limits.Kind)
-	case !limits.Turns() && (scene.Start.Heading != 0 && !v.envelope.AnyYaw || scene.Goal.Heading != nil):
-		return fmt.Errorf("the start or the goal has a heading, and %s plans as a %s, whose state has none", v.name, limits.Kind)
-	}
-	if v.keepout != nil && v.body == scene.Body && v.clearance == scene.Clearance {
-		return nil
-	}
-	keepout := collision.NewKeepout(v.envelope, scene.Body, scene.Clearance)
-	if math.IsInf(keepout.Radius(), 0) {
-		return errors.New("the bound, the body or the clearance is not finite, or is over 1000 km")
-	}
-	v.body, v.clearance, v.keepout = scene.Body, scene.Clearance, keepout
-	return nil
-}
 
 // stridesAcross is how many motions of the coarsest lattice span the region.
 const stridesAcross = 12
@@ -88,8 +21,17 @@ const mostLevels = 14
 // goroutines may share one.
 type Roadmap struct {
 	vehicle vehicle
-	levels  []*lattice.Lattice
+	ways    []way // coarsest first
 	samples float64
+}
+
+// way is a lattice with a rule for searching it.
+type way struct {
+	*lattice.Lattice
+	level int
+	// soaring keeps the airplane as high as is of use. Most obstacles stand on the
+	// ground and climbing costs little, so that finds most paths among far fewer nodes.
+	soaring bool
 }
 
 // NewRoadmap builds a roadmap for a bound and for scenes like the given one, of
@@ -109,8 +51,13 @@ func NewRoadmap(scene *scenarios.Scene, b Bound, samples int) (*Roadmap, error) 
 	size := scene.Region.Max.Sub(scene.Region.Min)
 	stride := v.firstStride(size, samples)
 	r := &Roadmap{vehicle: v, samples: lattice.Samples(v.steering, stride, size)}
-	for last := v.lastStride(stride); stride >= last && len(r.levels) < mostLevels; stride /= 2 {
-		r.levels = append(r.levels, lattice.New(v.steering, stride))
+	for level, last := 0, v.lastStride(stride); stride >= last && level < mostLevels; level++ {
+		l := lattice.New(v.steering, stride)
+		if v.steering.Slope() > 0 {
+			r.ways = append(r.ways, way{l, level, true})
+		}
+		r.ways = append(r.ways, way{l, level, false})
+		stride /= 2
 	}
 	return r, nil
 }

@@ -7,8 +7,15 @@ import (
 	"github.com/tubeplan/tubeplan/model"
 )
 
-// route is a chain of free paths from the start to the goal. A waypoint is where two meet.
-type route []steer.Path
+// leg is a free path.
+type leg struct {
+	steer.Path
+	// goal is the goal that the leg ends in, if it is to visit one.
+	goal *steer.Goal
+}
+
+// route is a chain of legs, of which the last visits a goal. A waypoint is where two meet.
+type route []leg
 
 func (r route) cost() float64 {
 	total := 0.0
@@ -34,20 +41,26 @@ func (t *problem) length(r route) float64 {
 }
 
 // plan makes a plan of the very pieces that were checked, with whole turns
-// added to their headings so that those join up.
-func (t *problem) plan(r route) *Plan {
+// added to their headings so that those join up. It also returns the times of
+// the visits to goals on the way.
+func (t *problem) plan(r route) (*Plan, []float64) {
 	count := 0
 	for i := range r {
 		count += r[i].N
 	}
 	segments := make([]Segment, 0, max(count, 1))
-	heading := t.start.Heading
+	heading, clock := t.start.Heading, 0.0
+	var visits []float64
 	var buffer [steer.MaxPieces]steer.Piece
 	for i := range r {
 		for _, piece := range r[i].Pieces(&buffer) {
 			piece.Start.Heading += 2 * math.Pi * math.Round((heading-piece.Start.Heading)/(2*math.Pi))
 			heading = piece.Start.Heading + piece.Start.TurnRate*piece.Duration
 			segments = append(segments, Segment(piece))
+			clock += piece.Duration
+		}
+		if r[i].goal != nil && i < len(r)-1 {
+			visits = append(visits, clock)
 		}
 	}
 	if count == 0 {
@@ -59,5 +72,5 @@ func (t *problem) plan(r route) *Plan {
 	if t.steering.Coasts() {
 		p.last.Velocity = end.Velocity
 	}
-	return p
+	return p, visits
 }

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"math"
-	"slices"
 
 	"github.com/golang/geo/r3"
 
@@ -15,89 +14,50 @@ type shortener struct {
 	task  *problem
 	clock *clock
 	legs  route
-	trial [3]steer.Path
+	trial route
 	// gain is the least saving that is worth a move.
 	gain float64
-}
-
-// replace tries to replace legs[i:j] by legs that pass through the given states
-// and save at least gain. If they are the last, they end where is best.
-func (s *shortener) replace(i, j int, gain float64, via ...steer.State) bool {
-	end := &s.legs[j-1].End
-	if j < len(s.legs) {
-		return s.rejoin(i, j, gain, via, end)
-	}
-	from := s.legs[i].Start.Position
-	if len(via) > 0 {
-		from = via[len(via)-1].Position
-	}
-	nearest := steer.State{Position: s.task.goal.Nearest(from)}
-	return s.rejoin(i, j, gain, via, &nearest) || nearest.Position != end.Position && s.rejoin(i, j, gain, via, end)
-}
-
-// rejoin is replace with a given end. At the goal only its position counts.
-func (s *shortener) rejoin(i, j int, gain float64, via []steer.State, end *steer.State) bool {
-	t, trial := s.task, s.trial[:len(via)+1]
-	allowed := s.legs[i:j].cost() - gain
-	from := &s.legs[i].Start
-	for k := range trial {
-		t.work++
-		var ok bool
-		switch {
-		case k < len(via):
-			ok = t.roomy.Contains(via[k].Position) && t.steering.Connect(&trial[k], from, &via[k], allowed-s.least(&via[k], end))
-		case j < len(s.legs):
-			ok = t.steering.Connect(&trial[k], from, end, allowed)
-		default:
-			ok = t.steering.Arrive(&trial[k], from, &t.goal, end.Position, allowed)
-		}
-		if !ok {
-			return false
-		}
-		allowed -= trial[k].Cost
-		from = &trial[k].End
-	}
-	for k := range trial {
-		if !t.free(&trial[k]) {
-			return false
-		}
-	}
-	s.legs = slices.Replace(s.legs, i, j, trial...)
-	return true
-}
-
-// least returns a cost that no path between two states beats.
-func (s *shortener) least(from, to *steer.State) float64 {
-	if s.task.steering.Coasts() {
-		return 0
-	}
-	return from.Position.Distance(to.Position)
+	// rough keeps the airplane's heights. Height costs little, and may let a later move through.
+	rough bool
 }
 
 // prune drops waypoints, skipping from each as far ahead as a halving search finds free.
 func (s *shortener) prune() {
 	for i := 0; i+1 < len(s.legs) && !s.clock.expired(s.task.work); i++ {
-		for skip := len(s.legs) - i; skip >= 2; {
-			if !s.replace(i, min(i+skip, len(s.legs)), -s.gain/64) {
+		for skip := s.toVisit(i); skip >= 2; {
+			if !s.replace(i, i+skip, -s.gain/64) {
 				skip = min(skip-1, (skip+1)/2)
 			} else {
-				skip = min(skip, len(s.legs)-i)
+				skip = min(skip, s.toVisit(i))
 			}
 		}
 	}
 }
 
+// toVisit returns the number of legs from i up to the next that visits a goal.
+func (s *shortener) toVisit(i int) int {
+	n := 1
+	for s.legs[i+n-1].goal == nil {
+		n++
+	}
+	return n
+}
+
 const (
-	shrink        = 0.5   // from one size of move to the next
-	leastGain     = 0.002 // of a move, as a share of the cost times the last size
-	leastProgress = 0.01  // of a sweep, as a share of the cost times its size
-	cutPenalty    = 8
+	// shrink is the ratio of one size of move to the last.
+	shrink = 0.5
+	// leastGain is what a move must save, as a share of the cost times the last size.
+	leastGain = 0.002
+	// leastProgress is what a sweep must save to be repeated, as a share of the cost times its size.
+	leastProgress = 0.01
+	// A new waypoint slows every later sweep, so it has to save cutPenalty times as much.
+	cutPenalty = 8
 )
 
 // shorten improves a route with moves whose size falls from first to last, as
 // shares of the legs that they change.
 func (s *shortener) shorten(legs route, first, last float64) route {
-	s.legs = legs
+	s.legs, s.rough = legs, last >= roughMove
 	total := legs.cost()
 	s.gain = total * last * leastGain
 	s.prune()
@@ -124,7 +84,6 @@ func (s *shortener) improve(i int, size float64) {
 		s.replace(i-1, i+1, s.gain, s.along(i, size))
 	}
 	s.nudge(i, size)
-	// A new waypoint slows every later sweep, so it has to pay more.
 	s.replace(i-1, i+1, cutPenalty*s.gain, s.along(i-1, 1-size), s.along(i, size))
 }
 
@@ -144,6 +103,9 @@ func (s *shortener) nudge(i int, size float64) {
 	for _, axis := range axes[:steering.Limits().Dims] {
 		step := axis.Mul(reach)
 		if steering.Turns() && axis.Z != 0 {
+			if s.rough {
+				break
+			}
 			step = r3.Vector{Z: 2 * reach * steering.Slope()}
 		}
 		s.eitherWay(i, steer.State{Position: step})
@@ -166,9 +128,13 @@ func frame(d r3.Vector) [3]r3.Vector {
 }
 
 func (s *shortener) eitherWay(i int, step steer.State) {
+	room := &s.task.region
+	if goal := s.legs[i-1].goal; goal != nil {
+		room = &goal.Box
+	}
 	for _, sign := range [2]float64{1, -1} {
 		w := s.legs[i-1].End
-		w.Position = s.task.region.Nearest(w.Position.Add(step.Position.Mul(sign)))
+		w.Position = room.Nearest(w.Position.Add(step.Position.Mul(sign)))
 		w.Velocity = w.Velocity.Add(step.Velocity.Mul(sign))
 		if step.Heading != 0 {
 			w = s.task.steering.Pose(w.Position, w.Heading+sign*step.Heading)
@@ -181,7 +147,8 @@ func (s *shortener) eitherWay(i int, step steer.State) {
 
 // moveEnd moves the route's end about in the goal.
 func (s *shortener) moveEnd(size float64) {
-	last, goal := len(s.legs)-1, &s.task.goal
+	last := len(s.legs) - 1
+	goal := s.legs[last].goal
 	s.replace(last, last+1, s.gain)
 	reach := size * goal.Size().Norm()
 	for _, step := range [...]r3.Vector{{X: reach}, {X: -reach}, {Y: reach}, {Y: -reach}, {Z: reach}, {Z: -reach}} {

@@ -87,10 +87,33 @@ func (g *Graph) Forward(dst []fmtstar.Edge, n fmtstar.Node) []fmtstar.Edge {
 	if n == offGrid {
 		return append(dst, g.launches...)
 	}
-	if p := unpack(n); max(p.x, -p.x, p.y, -p.y, p.z, -p.z) > extent {
+	if unpack(n).tooFar() {
 		return dst
 	}
 	return shifted(dst, g.out[classOf(n)], n)
+}
+
+// Climb is how a motion of the airplane changes height.
+type Climb int
+
+// The airplane's motions come in threes, in this order.
+const (
+	Level Climb = iota
+	Up
+	Down
+	climbs
+)
+
+// Climbing appends the edges of the airplane that leave n and climb in one way.
+func (g *Graph) Climbing(dst []fmtstar.Edge, n fmtstar.Node, climb Climb) []fmtstar.Edge {
+	if unpack(n).tooFar() {
+		return dst
+	}
+	out := g.out[classOf(n)]
+	for i := int(climb); i < len(out); i += int(climbs) {
+		dst = append(dst, fmtstar.Edge{Node: out[i].Node + n, Cost: out[i].Cost, Label: out[i].Label})
+	}
+	return dst
 }
 
 // Backward appends the edges that enter n.
@@ -111,8 +134,32 @@ func shifted(dst, edges []fmtstar.Edge, by fmtstar.Node) []fmtstar.Edge {
 	return dst
 }
 
-// Cell names the samples that are within about a stride of n, and head much the same way.
-func (g *Graph) Cell(n fmtstar.Node) fmtstar.Node { return n & g.coarse }
+// Grain cuts a lattice into cells of like samples.
+type Grain struct {
+	ground, height float64 // cells in a grid step
+	classes        fmtstar.Node
+}
+
+// Grain returns cells whose sides are shares of a stride, and of the height that
+// a stride can gain. An infinite share leaves that axis uncut. Headings part
+// cells, and velocities do not.
+func (l *Lattice) Grain(ground, height float64) Grain {
+	if !l.steering.Turns() {
+		return Grain{ground: 1, height: 1}
+	}
+	g := Grain{ground: l.step.X / (ground * l.Stride), classes: 1<<classBits - 1}
+	if slope := l.steering.Slope(); slope > 0 {
+		g.height = l.step.Z / (height * slope * l.Stride)
+	}
+	return g
+}
+
+// Cell names the cell that a sample is in.
+func (g *Grain) Cell(n fmtstar.Node) fmtstar.Node {
+	p := unpack(n)
+	cut := func(x int, scale float64) int { return int(float64(x+centre) * scale) }
+	return point{cut(p.x, g.ground), cut(p.y, g.ground), cut(p.z, g.height)}.shift() + n&g.classes
+}
 
 func (g *Graph) turned(v r3.Vector) r3.Vector {
 	return r3.Vector{X: g.cos*v.X - g.sin*v.Y, Y: g.sin*v.X + g.cos*v.Y, Z: v.Z}

@@ -24,6 +24,8 @@ func (p point) vector() r3.Vector {
 	return r3.Vector{X: float64(p.x), Y: float64(p.y), Z: float64(p.z)}
 }
 
+func (p point) tooFar() bool { return max(p.x, -p.x, p.y, -p.y, p.z, -p.z) > extent }
+
 // shift is what moving by p adds to a node, modulo 2⁶⁴.
 func (p point) shift() fmtstar.Node {
 	return fmtstar.Node((int64(p.x) + int64(p.y)<<axisBits + int64(p.z)<<(2*axisBits)) << classBits)
@@ -55,8 +57,6 @@ type Lattice struct {
 	// neighbour, and its Label a place in motions.
 	out, in [][]fmtstar.Edge
 	motions []steer.Path
-	// coarse masks the bits of a node that its cell keeps.
-	coarse fmtstar.Node
 }
 
 // New builds the lattice whose motions are about stride metres long.
@@ -112,9 +112,4 @@ func (l *Lattice) link(from int, p point, to int) {
 	l.out[from] = append(l.out[from], fmtstar.Edge{Node: shift, Cost: path.Cost, Label: label})
 	l.in[to] = append(l.in[to], fmtstar.Edge{Node: -shift, Cost: path.Cost, Label: label})
 	l.Pace = min(l.Pace, path.Cost/path.End.Position.Norm())
-}
-
-// cellMask keeps of a node all but the given low bits of its coordinates and class.
-func cellMask(ground, height, class int) fmtstar.Node {
-	return ^(point{1<<ground - 1, 1<<ground - 1, 1<<height - 1}.shift() + 1<<class - 1)
 }

@@ -32,7 +32,6 @@ func block(n, dims int) []point {
 func (l *Lattice) layPoints() {
 	l.step = r3.Vector{X: l.Stride, Y: l.Stride, Z: l.Stride}
 	l.classes = []steer.State{rest: {}}
-	l.coarse = cellMask(0, 0, classBits)
 	if !l.steering.Coasts() {
 		return
 	}

@@ -2,15 +2,21 @@ package lattice
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/golang/geo/r3"
 )
 
 const (
 	leastHeadings = 16
-	leastRises    = 8 // grid steps in the steepest climb of a stride
 	mostHeadings  = 1 << classBits
+)
+
+const (
+	// leastRises is the grid steps in the steepest climb of a stride. Rounding a
+	// climb down to the grid loses up to one of them.
+	leastRises      = 64
+	cellsPerQuarter = 2
+	leastTurns      = 1
 )
 
 // LeastStride returns the stride below which a model that turns at the given
@@ -23,7 +29,7 @@ func LeastStride(radius float64) float64 { return 2 * math.Pi * radius / mostHea
 func (l *Lattice) layPoses() {
 	quarter := math.Ceil(math.Pi / 2 * l.steering.Radius() / l.Stride)
 	headings := min(max(4*int(min(quarter, mostHeadings)), leastHeadings), mostHeadings)
-	cells := headings / 4 * 2 // grid steps in a stride
+	cells := headings / 4 * cellsPerQuarter // grid steps in a stride
 	spacing := l.Stride / float64(cells)
 	l.step = r3.Vector{X: spacing, Y: spacing, Z: spacing}
 	rises := 1.0
@@ -36,7 +42,6 @@ func (l *Lattice) layPoses() {
 		heading := math.Atan2(math.Round(float64(cells)*sin), math.Round(float64(cells)*cos))
 		l.classes = append(l.classes, l.steering.Pose(r3.Vector{}, heading))
 	}
-	l.coarse = cellMask(bits.Len(uint(cells))-1, axisBits, 0)
 }
 
 // linkTurns gives each heading a motion straight on and a few to either side.
@@ -57,7 +62,7 @@ func (l *Lattice) linkTurns() {
 // turns lists the changes of heading that motions make, in classes.
 func (l *Lattice) turns() []int {
 	gap := 2 * math.Pi / float64(len(l.classes))
-	sharpest := min(max(int(l.Stride/(l.steering.Radius()*gap)+0.5), 1), len(l.classes)/4)
+	sharpest := min(max(int(l.Stride/(l.steering.Radius()*gap)+0.5), leastTurns), len(l.classes)/4)
 	turns := []int{0}
 	for turn := 1; turn <= sharpest; turn++ {
 		turns = append(turns, turn, -turn)

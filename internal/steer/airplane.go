@@ -44,6 +44,44 @@ func (s *Steering) fly(dst *Path, to target, limit float64) bool {
 	return dst.Cost < limit
 }
 
+// Skim is Connect, or Arrive if anyHeading is set, but the airplane keeps to the
+// shortest ground track, and ends as near to the height asked for as that allows.
+func (s *Steering) Skim(dst *Path, from, to *State, anyHeading bool, limit float64) bool {
+	dst.Start, dst.End, dst.N = *from, *to, 0
+	if d := to.Position.Sub(from.Position); !(limit > 0) || d.X*d.X+d.Y*d.Y >= limit*limit {
+		return false
+	}
+	f := s.flatten(from, target{to, anyHeading})
+	c := climb{word: f.shortest()}
+	ground := c.length * s.radius
+	rise := s.within(dst, ground)
+	if dst.Cost = math.Sqrt(ground*ground + rise*rise); dst.Cost >= limit {
+		return false
+	}
+	s.follow(dst, &c, rise, anyHeading)
+	return true
+}
+
+// Tilt moves the start of an airplane's path to another height, on the same
+// ground track. Its end moves only as far as the steepest climb forces it to.
+func (s *Steering) Tilt(p *Path, height float64) {
+	p.Start.Position.Z = height
+	duration := p.Duration()
+	ground := duration * s.speed
+	rise := s.within(p, ground)
+	p.Cost = math.Sqrt(ground*ground + rise*rise)
+	if p.N > 0 {
+		p.Start.Velocity.Z = clamp(rise/duration, -s.limits.ClimbRate, s.limits.ClimbRate)
+	}
+}
+
+// within brings the height of a path's end within reach of its start, and returns the rise.
+func (s *Steering) within(p *Path, ground float64) float64 {
+	from := p.Start.Position.Z
+	p.End.Position.Z = clamp(p.End.Position.Z, from-s.slope*ground, from+s.slope*ground)
+	return p.End.Position.Z - from
+}
+
 // follow fills in the inputs that fly c and gain the given height.
 func (s *Steering) follow(dst *Path, c *climb, rise float64, anyHeading bool) {
 	rate := s.limits.TurnRate

@@ -10,6 +10,12 @@ func (b *Box) Contains(p r3.Vector) bool {
 	return p.X >= b.Min.X && p.X <= b.Max.X && p.Y >= b.Min.Y && p.Y <= b.Max.Y && p.Z >= b.Min.Z && p.Z <= b.Max.Z
 }
 
+// Surrounds reports whether the box holds a level disc about p.
+func (b *Box) Surrounds(p r3.Vector, radius float64) bool {
+	return p.X-radius >= b.Min.X && p.X+radius <= b.Max.X && p.Y-radius >= b.Min.Y && p.Y+radius <= b.Max.Y &&
+		p.Z >= b.Min.Z && p.Z <= b.Max.Z
+}
+
 // Nearest returns the point of the box that is nearest to p.
 func (b *Box) Nearest(p r3.Vector) r3.Vector {
 	return r3.Vector{X: clamp(p.X, b.Min.X, b.Max.X), Y: clamp(p.Y, b.Min.Y, b.Max.Y), Z: clamp(p.Z, b.Min.Z, b.Max.Z)}

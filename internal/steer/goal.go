@@ -15,6 +15,11 @@ type Goal struct {
 	Facing State
 }
 
+// Admits reports whether a state is in the goal. Its velocity is not asked.
+func (g *Goal) Admits(s *State) bool {
+	return g.Contains(s.Position) && (!g.Headed || math.Abs(math.Remainder(s.Heading-g.Facing.Heading, 2*math.Pi)) < 1e-12)
+}
+
 // Arrive is Connect to the goal's state at a point.
 func (s *Steering) Arrive(dst *Path, from *State, goal *Goal, point r3.Vector, limit float64) bool {
 	to := goal.Facing

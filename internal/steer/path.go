@@ -5,6 +5,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/angle"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -85,7 +86,7 @@ func (p *Piece) At(t float64) model.Reference {
 		return r
 	}
 	// The chord points along the velocity at half the turn, and is 2 sin(ωt/2) v/ω long.
-	sin, cos := math.Sincos(r.TurnRate * t / 2)
+	sin, cos := angle.Sincos(r.TurnRate * t / 2)
 	x, y := cos*v.X-sin*v.Y, sin*v.X+cos*v.Y
 	chord := 2 * sin / r.TurnRate
 	r.Position = r.Position.Add(r3.Vector{X: chord * x, Y: chord * y, Z: v.Z * t})
@@ -149,6 +150,6 @@ func (p *Piece) parabolaWithin(box *Box) bool {
 }
 
 // wrap returns the angle in [0, 2π].
-func wrap(angle float64) float64 {
-	return angle - 2*math.Pi*math.Floor(angle*(1/(2*math.Pi)))
+func wrap(radians float64) float64 {
+	return radians - 2*math.Pi*math.Floor(radians*(1/(2*math.Pi)))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/angle"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -91,7 +92,7 @@ func (s *Steering) Slope() float64 { return s.slope }
 
 // Pose returns the state of a Dubins model at a position and heading.
 func (s *Steering) Pose(position r3.Vector, heading float64) State {
-	sin, cos := math.Sincos(heading)
+	sin, cos := angle.Sincos(heading)
 	return State{position, r3.Vector{X: s.speed * cos, Y: s.speed * sin}, heading}
 }
 

@@ -1,0 +1,113 @@
+package planner
+
+import (
+	"math"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/internal/steer"
+)
+
+// stage is the way from one state to the next goal.
+type stage struct {
+	*problem
+	from steer.State
+	goal *steer.Goal
+	// shunned are arrivals in the goal from which no way on was found.
+	shunned []arrival
+
+	// aims are free poses of the goal to steer for, which are dealt out in turn.
+	aims                [32]steer.State
+	found, drawn, dealt int
+}
+
+func (s *stage) begin(t *problem, from *steer.State, goal *steer.Goal, shunned []arrival) {
+	s.problem, s.from, s.goal, s.shunned = t, *from, goal, shunned
+	s.found, s.drawn, s.dealt = 0, 0, 0
+}
+
+// goalSamples is how many poses of a goal must be blocked for it to count as blocked.
+const goalSamples = 4096
+
+// goalPose returns the i-th of a sequence of poses that fills the goal evenly.
+// It draws from a box a little too large, so that faces and corners get their share.
+func (s *stage) goalPose(i int) (position r3.Vector, heading float64) {
+	// Roberts' sequence: the powers of 1/x for x⁵ = x + 1.
+	at := func(step float64) float64 {
+		x := 0.5 + step*float64(i)
+		return x - math.Floor(x)
+	}
+	wide := func(step float64) float64 { return 1.2*at(step) - 0.1 }
+	heading = s.goal.Facing.Heading
+	if s.steering.Turns() && !s.goal.Headed {
+		heading = 2 * math.Pi * at(0.5385972572236101)
+	}
+	return s.goal.At(wide(0.8566748838545029), wide(0.733891856627126), wide(0.6287067210378087)), heading
+}
+
+// draw looks for one more free pose of the goal, and reports whether it found one.
+func (s *stage) draw() bool {
+	for s.drawn < goalSamples && s.found < len(s.aims) {
+		position, heading := s.goalPose(s.drawn)
+		s.drawn++
+		if s.poseFree(position, heading) {
+			s.aims[s.found] = steer.State{Position: position, Heading: heading}
+			s.found++
+			return true
+		}
+	}
+	return false
+}
+
+// arrive steers from a state to a point of the goal, and reports whether that
+// costs less than limit, is not shunned and is free.
+func (s *stage) arrive(dst *steer.Path, from *steer.State, point r3.Vector, limit float64) bool {
+	s.work++
+	return s.steering.Arrive(dst, from, s.goal, point, limit) && s.welcomes(&dst.End) && s.free(dst)
+}
+
+// aim is arrive at the next free pose of the goal. Its heading counts only once
+// an arrival has been shunned.
+func (s *stage) aim(dst *steer.Path, from *steer.State, limit float64) bool {
+	if s.dealt == s.found && !s.draw() {
+		s.dealt = 0
+	}
+	if s.found == 0 {
+		return false
+	}
+	aim := &s.aims[s.dealt]
+	s.dealt++
+	if len(s.shunned) == 0 {
+		return s.goal.Min != s.goal.Max && s.arrive(dst, from, aim.Position, limit)
+	}
+	s.work++
+	pose := s.steering.Pose(aim.Position, aim.Heading)
+	return s.welcomes(&pose) && s.steering.Connect(dst, from, &pose, limit) && s.free(dst)
+}
+
+// welcomes reports whether a state is unlike every shunned arrival: by 20° in
+// heading, or by a third of the goal along some axis.
+func (s *stage) welcomes(end *steer.State) bool {
+	for i := range s.shunned {
+		old := &s.shunned[i]
+		near := s.goal.Size().Mul(1.0 / 3).Sub(end.Position.Sub(old.Position).Abs())
+		if min(near.X, near.Y, near.Z) >= 0 && math.Abs(math.Remainder(end.Heading-old.Heading, 2*math.Pi)) < math.Pi/9 {
+			return false
+		}
+	}
+	return true
+}
+
+// guide returns the cost-to-go that orders a search.
+func (s *stage) guide(from *steer.State, pace float64) float64 {
+	nearest := s.goal.Nearest(from.Position)
+	if !s.steering.Turns() {
+		return pace * nearest.Distance(from.Position)
+	}
+	// The estimate is blind to the loop that a heading or a small goal can call for.
+	radius, size := s.steering.Radius(), s.goal.Size()
+	if s.goal.Headed || size.X < radius/4 && size.Y < radius/4 && nearest.Sub(from.Position).Norm2() < 4*radius*radius {
+		return s.steering.Guess(from, s.goal, nearest)
+	}
+	return s.steering.Estimate(from, s.goal)
+}
