@@ -23,15 +23,35 @@ const (
 func (s *search) ball(ctx context.Context) *trial {
 	s.method, s.objective = Ball, cmp.Or(s.opts.Objective, Reach)
 	s.setDegree(s.template, cmp.Or(s.opts.Degree, 4))
-	t := s.linearStart(ctx)
-	if t == nil {
-		return nil
+	var nearest *trial
+	for start := range s.linearStarts(ctx) {
+		s.record(start)
+		t := s.restore(ctx, start)
+		if nearest == nil || s.leastRoom(t) > s.leastRoom(nearest) {
+			nearest = t
+		}
+		if t.proven() || s.needsDegree6(t) {
+			nearest = t
+			break
+		}
 	}
-	s.record(t)
-	if t = s.restore(ctx, t); !t.proven() {
-		return t
+	if nearest != nil && s.needsDegree6(nearest) {
+		wider := nearest.Clone()
+		s.setDegree(wider, 6)
+		if t := s.certify(ctx, wider); t != nil {
+			s.record(t)
+			nearest = s.restore(ctx, t)
+		}
 	}
-	return s.tighten(ctx, t)
+	if nearest == nil || !nearest.proven() {
+		return nearest
+	}
+	return s.tighten(ctx, nearest)
+}
+
+func (s *search) leastRoom(t *trial) float64 {
+	_, least := s.rooms(t)
+	return least
 }
 
 // setDegree sets the degree of the certificates, and expands c a little farther.
@@ -40,6 +60,15 @@ func (s *search) setDegree(c *proof.Candidate, degree int) {
 	for !poly.Fits(len(s.sys.States), c.Order+1) {
 		c.Order--
 	}
+}
+
+// needsDegree6 reports whether t falls short by less than is lost to the terms
+// that its certificates leave out, in a model small enough to afford more.
+func (s *search) needsDegree6(t *trial) bool {
+	if t.proven() || s.opts.Degree != 0 || s.degree == 6 || len(s.sys.States) > 8 {
+		return false
+	}
+	return s.room(t, 0)+t.Space().Tail(t.claims[0].Target, s.degree)/s.pace(t.Candidate) > 0 && s.leastRoom(t) > -0.15
 }
 
 // rooms returns the least room of each kind of claim, and of them all.
@@ -63,11 +92,13 @@ func (s *search) localModel(t *trial) *localModel {
 // restore looks for any proven bound. The cost is left out, since it would
 // collapse a set that is not yet invariant.
 func (s *search) restore(ctx context.Context, t *trial) *trial {
-	const aim = 0.05
+	const aim, patience = 0.05, 6
 	var m *localModel
+	var history []float64 // of the room
 	for radius := firstRadius; radius >= leastRadius && s.steps < maxSteps && ctx.Err() == nil; {
 		want, room := s.rooms(t)
-		if room > 0 {
+		history = append(history, room)
+		if k := len(history) - 1; room > 0 || k >= patience && room < 0.8*history[k-patience] && s.needsDegree6(t) || k >= 3*patience && room < 0.9*history[k-3*patience] {
 			break
 		}
 		for kind := range want {

@@ -20,12 +20,15 @@ type linearSystem struct {
 	limits   *mat.Dense // each row has the slope of a limit's room, by state and then by control
 	position []int
 	contains [][]float64 // offsets from trim
+	// gain bounds how fast the feedback may move w, in 1/s, at a decay rate. Zero is no bound.
+	gain func(alpha float64) float64
 }
 
 // linearBound is the ellipsoid {xᵀ Q⁻¹ x ≤ 1} under u = Y Q⁻¹ x.
 type linearBound struct {
 	q     *mat.SymDense
 	y     mat.Matrix
+	alpha float64 // its decay rate, in 1/s
 	usage float64 // the square of the largest share of a limit that it uses
 }
 
@@ -35,7 +38,7 @@ func atTrim(sys *dynamics.System, columns [][]*expr.Expr) *mat.Dense {
 	return mat.DenseCopyOf(mat.NewDense(len(columns), len(columns[0]), values).T())
 }
 
-func linearAtTrim(sys *dynamics.System, contains [][]float64) *linearSystem {
+func linearAtTrim(sys *dynamics.System, contains [][]float64, gain func(float64) float64) *linearSystem {
 	var pushes [][]*expr.Expr
 	for _, in := range sys.Inputs {
 		// A ball of radius √k holds the product of k unit balls.
@@ -54,6 +57,7 @@ func linearAtTrim(sys *dynamics.System, contains [][]float64) *linearSystem {
 		e:        atTrim(sys, pushes),
 		limits:   atTrim(sys, dynamics.Jacobian(sys.Rooms(), sys.Variables())),
 		position: sys.Position,
+		gain:     gain,
 	}
 	for _, r := range contains {
 		offset := slices.Clone(r)
@@ -129,6 +133,18 @@ func (lin *linearSystem) solve(ctx context.Context, alpha, allowed float64) *lin
 			p.Equal(terms, -push.At(i, j)/alpha)
 		}
 	}
+	if beta := lin.gain(alpha); beta > 0 { // ‖L⁻¹ B Y L⁻ᵀ‖ ≤ β, as [[Q, B Y/β], [·, Q]] ⪰ 0
+		block := p.NewPSD(2 * n)
+		for i := range n {
+			steer := append(make([]float64, n), lin.b.RawRowView(i)...)
+			for j := range n {
+				p.Equal(append(times(1/beta, steer, j), sdp.Term{Var: block.At(i, n+j), Coef: -1}), 0)
+				for k := 0; j <= i && k <= n; k += n {
+					p.Equal([]sdp.Term{{Var: joint.At(i, j), Coef: 1}, {Var: block.At(k+i, k+j), Coef: -1}}, 0)
+				}
+			}
+		}
+	}
 	for l := range lin.limits.RawMatrix().Rows {
 		terms, row := []sdp.Term{{Var: p.NewNonNeg(), Coef: 1}, {Var: usage, Coef: -1}}, lin.limits.RawRowView(l)
 		for j, c := range row {
@@ -156,7 +172,7 @@ func (lin *linearSystem) solve(ctx context.Context, alpha, allowed float64) *lin
 	value := sol.Matrix(joint)
 	return &linearBound{
 		q: value.SliceSym(0, n).(*mat.SymDense), y: mat.DenseCopyOf(value).Slice(n, n+m, 0, n),
-		usage: sol.Value(usage),
+		alpha: alpha, usage: sol.Value(usage),
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tubeplan/tubeplan/internal/dynamics"
-	"github.com/tubeplan/tubeplan/internal/poly"
 	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -38,8 +37,8 @@ func newSearch(m *model.Model, opts Options) (*search, error) {
 		return nil, err
 	}
 	_, calm := m.Dynamics()
-	if n := len(calm.States); !poly.Fits(n, 6) {
-		return nil, fmt.Errorf("%d states are too many for synthesis", n)
+	if n := len(calm.States); opts.Degree == 6 && n > 10 {
+		return nil, fmt.Errorf("certificates of degree 6 take too much memory for over 10 states, and the model has %d", n)
 	}
 	contains, err := opts.contained(calm)
 	if err != nil {

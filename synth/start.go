@@ -1,7 +1,9 @@
 package synth
 
 import (
+	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -16,21 +18,51 @@ import (
 // linearStart returns a ball that is invariant for the linearised system, as
 // far as the limits allow. It is nil if no linear controller steadies that system.
 func (s *search) linearStart(ctx context.Context) *trial {
-	fastest := s.opts.Bandwidth
-	if s.template.Rate > 0 {
-		fastest = min(fastest, s.template.Rate/50)
+	for t := range s.linearStarts(ctx) {
+		return t
 	}
-	var best *linearBound
-	least := math.Inf(1)
-	for _, b := range linearAtTrim(s.sys, s.template.Contains).bounds(ctx, fastest) {
-		if c := s.fromLinear(b, 1); c != nil && s.cost(c) < least {
-			best, least = b, s.cost(c)
+	return nil
+}
+
+// linearStarts yields the best such ball, and then up to two with slower controllers.
+func (s *search) linearStarts(ctx context.Context) iter.Seq[*trial] {
+	return func(yield func(*trial) bool) {
+		found := s.linearBounds(ctx)
+		for range 3 {
+			if len(found) == 0 {
+				return
+			}
+			best := slices.MinFunc(found, func(a, b *linearBound) int {
+				return cmp.Compare(s.cost(s.fromLinear(a, 1)), s.cost(s.fromLinear(b, 1)))
+			})
+			found = slices.DeleteFunc(found, func(b *linearBound) bool { return b.alpha > best.alpha/2 })
+			// A set too large for the equations to be expanded on is shrunk.
+			var t *trial
+			for scale := 1.0; t == nil && scale > 1e-3 && ctx.Err() == nil; scale *= 0.7 {
+				t = s.certify(ctx, s.fromLinear(best, scale))
+			}
+			if t != nil && !yield(t) {
+				return
+			}
 		}
 	}
-	// A set too large for the equations to be expanded on is shrunk.
-	for scale := 1.0; best != nil && scale > 1e-3 && ctx.Err() == nil; scale *= 0.7 {
-		if t := s.certify(ctx, s.fromLinear(best, scale)); t != nil {
-			return t
+}
+
+// linearBounds asks for gentle feedback where it can. Feedback far faster than
+// the decay makes a set so thin that the nonlinear terms swamp it. And a held
+// control strays by about gain/rate, which adds gain²/rate to dV/dt.
+func (s *search) linearBounds(ctx context.Context) []*linearBound {
+	gentle := func(alpha float64) float64 {
+		gain := min(s.opts.Bandwidth, 12*alpha)
+		if s.opts.Rate > 0 {
+			gain = min(gain, math.Sqrt(alpha*s.opts.Rate/2))
+		}
+		return gain
+	}
+	for _, gain := range []func(float64) float64{gentle, func(float64) float64 { return 0 }} {
+		found := linearAtTrim(s.sys, s.template.Contains, gain).bounds(ctx, s.opts.Bandwidth)
+		if found = slices.DeleteFunc(found, func(b *linearBound) bool { return s.fromLinear(b, 1) == nil }); len(found) > 0 {
+			return found
 		}
 	}
 	return nil
