@@ -29,6 +29,7 @@ Exit 0: done. Exit 1: a negative answer. Exit 2: bad usage or input.`,
 		synthCommand(),
 		verifyCommand(),
 		inspectCommand(),
+		importCommand(),
 		modelCommand(),
 		listCommand(),
 	)

@@ -1,0 +1,68 @@
+package maps
+
+// class groups the things whose heights are alike.
+type class struct {
+	noun string
+	// height is the least default, in metres.
+	height float64
+}
+
+var (
+	structures = class{"structure", 50}
+	barriers   = class{"barrier", 10}
+	plants     = class{"tree or pole", 50}
+	towers     = class{"tower, mast, church or cable", 150}
+)
+
+// Defaults for what has no size, in metres.
+const (
+	wallWidth      = 0.5
+	spanWidth      = 30 // of a bridge or a power line
+	treeRadius     = 5
+	buildingRadius = 25
+)
+
+// nature is what a feature's OpenStreetMap tags say that it is. With no such
+// tags it is a solid structure.
+type nature struct {
+	class class
+	// skip says why it is no obstacle, unless it states a height.
+	skip  string
+	water bool
+	// A building is filled even if it is given as a line, and a linear thing is not
+	// even if its line is closed.
+	building, linear bool
+	// width and radius are the defaults for a line and a point.
+	width, radius float64
+}
+
+func (t *tags) nature() nature {
+	n := nature{class: structures, width: wallWidth, radius: treeRadius, building: t.has("building", "building_part")}
+	if n.building {
+		n.radius = buildingRadius
+	}
+	switch {
+	case t.is("power", "line", "minor_line") || t.has("aerialway") && !n.building:
+		n.class, n.linear, n.width = towers, true, spanWidth
+	case t.is("building", "church", "cathedral", "mosque", "minaret", "tower", "bell_tower", "skyscraper"),
+		t.is("man_made", "tower", "mast", "chimney", "crane", "antenna", "communications_tower", "water_tower", "lighthouse"),
+		t.is("power", "tower"), t.is("generator_source", "wind"):
+		n.class, n.radius = towers, buildingRadius
+	case n.building:
+	case t.has("bridge"):
+		n.linear, n.width = true, spanWidth
+	case t.is("natural", "tree", "tree_row", "wood", "scrub"), t.is("landuse", "forest", "orchard"),
+		t.is("highway", "street_lamp", "traffic_signals"), t.is("power", "pole"):
+		n.class, n.width = plants, 2*treeRadius
+	case t.has("man_made", "power", "historic"):
+	case t.has("barrier"):
+		n.class, n.linear, n.radius = barriers, !t.is("area", "yes"), 1
+	case t.is("natural", "water", "wetland", "bay", "coastline"), t.has("waterway"), t.is("landuse", "reservoir", "basin"):
+		n.water = true
+	case t.has("highway", "railway", "route", "boundary", "place", "landuse", "entrance"),
+		t.is("natural", "grassland", "heath", "sand", "beach"), t.is("aeroway", "runway", "taxiway", "apron", "helipad"),
+		t.is("leisure", "park", "pitch", "garden"), t.is("amenity", "parking", "parking_space") && !t.is("parking", "multi-storey"):
+		n.skip = "on the ground by its tags, as a road, a land use or a boundary is"
+	}
+	return n
+}

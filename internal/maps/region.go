@@ -1,0 +1,124 @@
+package maps
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+
+	"github.com/tubeplan/tubeplan/collision"
+)
+
+const (
+	// headroom is the region's height above the tallest obstacle, in metres, and
+	// openCeiling its top where nothing has a height.
+	headroom    = 10
+	openCeiling = 120
+)
+
+// chooseRegion keeps the vehicle over mapped ground, unless it is told otherwise:
+// beyond a map's edge nothing is known, and so nothing is in the scene.
+func (m *merger) chooseRegion() error {
+	ground, heights, err := m.defaultRegion()
+	if err != nil {
+		return err
+	}
+	switch a := m.opts.Altitude; {
+	case a != nil && m.scene.Planar:
+		return errors.New("--altitude is not for a planar scene")
+	case a != nil:
+		heights = r1.Interval{Lo: a[0], Hi: a[1]}
+	case m.scene.Planar:
+		heights = r1.Interval{}
+	}
+	if m.scene.Origin != nil && !everyHeight.Expanded(-m.margin()).ContainsInterval(heights) {
+		return fmt.Errorf("the region passes %d km above or below the ground, where fences end; give --altitude LOW,HIGH", sky/1000)
+	}
+	m.scene.Region = extrude(ground, heights)
+	if reach := radius(ground); m.scene.Origin != nil && reach > exactRange {
+		m.notes.add(Warning, "", fmt.Sprintf("the region reaches %.0f km from the origin; past %d km, distances from it are over a centimetre short", reach/1000, exactRange/1000))
+	}
+	return nil
+}
+
+func (m *merger) defaultRegion() (ground r2.Rect, heights r1.Interval, err error) {
+	route, routeHeights := m.routeBounds()
+	top := m.survey.heights.Hi + headroom
+	if m.survey.heights.IsEmpty() {
+		top = openCeiling
+	}
+	heights = r1.Interval{Hi: min(top, sky/2)}.Union(m.survey.heights.Intersection(r1.Interval{Lo: -sky / 2}))
+	if !routeHeights.IsEmpty() {
+		heights = heights.AddPoint(routeHeights.Lo).AddPoint(routeHeights.Hi + headroom)
+	}
+	mapped := m.survey.extent
+	if m.base != nil {
+		ground, heights = bounds(m.base.draft.Scene.Region)
+		mapped = mapped.Union(ground)
+	} else {
+		heights = outward(heights)
+	}
+
+	switch {
+	case !m.survey.crop.IsEmpty():
+		ground = m.survey.crop
+		if m.survey.fences == nil && !mapped.ExpandedByMargin(1).Contains(ground) {
+			m.notes.add(Warning, "", "the crop reaches beyond the maps' obstacles; whatever stands there is not in the scene")
+		}
+		return ground, heights, nil
+	case m.base != nil:
+		return ground, heights, nil
+	case m.survey.fences != nil:
+		if ground = m.fenced(); ground.IsEmpty() {
+			return ground, heights, errors.New("the inclusion fences do not overlap, and the vehicle must be inside all of them")
+		}
+		ground = ground.Union(route)
+	case mapped.IsEmpty() && route.IsEmpty():
+		return ground, heights, errors.New("the maps hold no obstacle, so the scene has no extent; give a crop, or a start and a goal")
+	case mapped.Contains(route):
+		ground = mapped
+		m.notes.add(Assumed, "", "the region is the extent of the obstacles (--crop, --altitude)")
+	default:
+		// Whoever starts or ends off the map knows of the ground round it.
+		ground = mapped.Union(route)
+		ground = ground.ExpandedByMargin(m.roomToPass(ground))
+		m.notes.add(Warning, "", "the start or a goal is beyond the maps' obstacles, so the region is too; whatever stands there is not in the scene (--crop)")
+	}
+	return r2.Rect{X: outward(ground.X), Y: outward(ground.Y)}, heights, nil
+}
+
+func (m *merger) routeBounds() (r2.Rect, r1.Interval) {
+	ground, heights := r2.EmptyRect(), r1.EmptyInterval()
+	if p := m.scene.Start.Position; m.draft.HasStart {
+		ground, heights = ground.AddPoint(flat(p)), heights.AddPoint(p.Z)
+	}
+	for _, g := range m.goals() {
+		own, z := bounds(collision.Box{Min: g.Min, Max: g.Max})
+		ground, heights = ground.Union(own), heights.Union(z)
+	}
+	return ground, heights
+}
+
+func (m *merger) fenced() r2.Rect {
+	within := r2.RectFromPoints(m.survey.fences[0].ring...)
+	for _, f := range m.survey.fences[1:] {
+		within = within.Intersection(r2.RectFromPoints(f.ring...))
+	}
+	return within
+}
+
+// roomToPass is the room, in metres, to go round an extent and to turn about beside it.
+func (m *merger) roomToPass(extent r2.Rect) float64 {
+	room := max(2, 0.05*max(extent.X.Length(), extent.Y.Length())) + m.scene.Body.Norm() + m.scene.Clearance.Norm()
+	if m.planning != nil && m.planning.Turns() {
+		room += 2 * m.planning.Speed / m.planning.TurnRate
+	}
+	return room
+}
+
+// outward rounds to a decimetre. Adding zero turns −0 into 0.
+func outward(i r1.Interval) r1.Interval {
+	return r1.Interval{Lo: min(i.Lo, math.Floor(i.Lo*10)/10) + 0, Hi: max(i.Hi, math.Ceil(i.Hi*10)/10) + 0}
+}

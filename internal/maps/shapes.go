@@ -1,0 +1,68 @@
+package maps
+
+import (
+	"math"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+)
+
+func flat(p r3.Vector) r2.Point { return r2.Point{X: p.X, Y: p.Y} }
+
+func lift(p r2.Point, z float64) r3.Vector { return r3.Vector{X: p.X, Y: p.Y, Z: z} }
+
+func extrude(r r2.Rect, z r1.Interval) collision.Box {
+	return collision.Box{Min: lift(r.Lo(), z.Lo), Max: lift(r.Hi(), z.Hi)}
+}
+
+// bounds returns a shape's extent on the ground and in z.
+func bounds(shape collision.Shape) (r2.Rect, r1.Interval) {
+	switch s := shape.(type) {
+	case collision.Box:
+		return r2.RectFromPoints(flat(s.Min), flat(s.Max)), r1.Interval{Lo: s.Min.Z, Hi: s.Max.Z}
+	case collision.Cylinder:
+		return r2.RectFromPoints(s.Center).ExpandedByMargin(s.Radius), s.Z
+	case collision.Sphere:
+		return r2.RectFromPoints(flat(s.Center)).ExpandedByMargin(s.Radius), r1.IntervalFromPoint(s.Center.Z).Expanded(s.Radius)
+	case collision.Prism:
+		return r2.RectFromPoints(s.Outline...), s.Z
+	}
+	return r2.EmptyRect(), r1.EmptyInterval()
+}
+
+// stand moves a cylinder or a box by an offset, and gives it its heights.
+func stand(shape collision.Shape, offset r2.Point, z r1.Interval) collision.Shape {
+	move := func(p r2.Point) r2.Point { return r2.Point{X: tidy(p.X + offset.X), Y: tidy(p.Y + offset.Y)} }
+	if c, ok := shape.(collision.Cylinder); ok {
+		return collision.Cylinder{Center: move(c.Center), Radius: c.Radius, Z: z}
+	}
+	r, _ := bounds(shape)
+	return extrude(r2.RectFromPoints(move(r.Lo()), move(r.Hi())), z)
+}
+
+// roundPoint rounds to a millimetre, which halves a scene's size. Adding zero turns −0 into 0.
+func roundPoint(p r2.Point) r2.Point {
+	return r2.Point{X: math.Round(p.X*1000)/1000 + 0, Y: math.Round(p.Y*1000)/1000 + 0}
+}
+
+// tidy rounds away the last digits that a sum or a change of unit leaves, to 1e-9.
+func tidy(x float64) float64 { return math.Round(x*1e9)/1e9 + 0 }
+
+func tidyVector(p r3.Vector) r3.Vector { return r3.Vector{X: tidy(p.X), Y: tidy(p.Y), Z: tidy(p.Z)} }
+
+// vector pads two numbers with zero.
+func vector(numbers []float64) r3.Vector {
+	var p [3]float64
+	copy(p[:], numbers)
+	return r3.Vector{X: p[0], Y: p[1], Z: p[2]}
+}
+
+func coordinates(p r3.Vector, planar bool) []float64 {
+	if planar {
+		return []float64{p.X, p.Y}
+	}
+	return []float64{p.X, p.Y, p.Z}
+}
