@@ -119,7 +119,6 @@ func BenchmarkMotion(b *testing.B) {
 			{"pose", func(i int) bool { return w.PoseFree(k, turns[i].From, turns[i].Heading) }},
 			{"turn", func(i int) bool { return w.ArcFree(k, turns[i]) }},
 			{"straight", func(i int) bool { return w.ArcFree(k, straights[i]) }},
-			{"aloof", func(i int) bool { return w.Aloof(k, turns[i].From, turns[i].From.Add(moves[i]), 0.5) }},
 			{"line", func(i int) bool { return w.LineFree(k, turns[i].From, turns[i].From.Add(moves[i])) }},
 			{"parabola", func(i int) bool { return w.ParabolaFree(k, turns[i].From, moves[i], moves[i^1].Mul(0.5), 1) }},
 		} {

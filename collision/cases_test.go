@@ -82,7 +82,7 @@ func TestUnusableInputIsBlocked(t *testing.T) {
 			for i, free := range []bool{
 				w.PoseFree(k, v, 0), w.PoseFree(k, zero, bad), w.LineFree(k, zero, v), w.LineFree(k, v, zero),
 				w.ArcFree(k, Arc{Curvature: bad}), w.ArcFree(k, Arc{Length: bad}), w.ArcFree(k, Arc{Heading: bad, Curvature: 1, Length: 1}),
-				w.ArcFree(k, Arc{Curvature: 1e9, Length: 1e5}), w.Aloof(k, zero, zero, math.NaN()),
+				w.ArcFree(k, Arc{Curvature: 1e9, Length: 1e5}),
 				w.ParabolaFree(k, zero, v, zero, 1), w.ParabolaFree(k, zero, zero, v, 1), w.ParabolaFree(k, zero, zero, zero, bad),
 				w.PoseFree(NewKeepout(Envelope{}, v, zero), zero, 0), w.PoseFree(NewKeepout(Envelope{Attitude: aligned(zero, v)}, zero, zero), zero, 0),
 				!w.planar && w.ArcFree(k, Arc{Climb: bad}), distance != 0, !blocked, contact.Obstacle != Nothing, w.Buries(k, Box{v, v}),

@@ -78,22 +78,18 @@ func (s *sweep) misses(e *entry) bool {
 func (s *sweep) skirts(e *entry) bool {
 	switch {
 	case e.kind == kindWall:
-		return s.offLine(e, s.part.radius+2*pad)
+		from, to := e.ends()
+		run := to.Sub(from)
+		start, chord, bulge := run.Cross(xy(s.from).Sub(from)), run.Cross(xy(s.chord)), run.Cross(xy(s.bulge))
+		off := min(-start-min(chord, 0)-min(bulge, 0), start-min(-chord, 0)-min(-bulge, 0))
+		reach := s.part.radius + 2*pad
+		return off < 0 && off*off > reach*reach*run.Dot(run)
 	case e.kind != kindBox && s.outer2 != 0:
 		room, off := s.inner-e.radius(), xy(e.centre()).Sub(s.pivot)
 		return room > 0 && off.Dot(off) < room*room
 	default:
 		return false
 	}
-}
-
-// offLine reports whether the stretch stays more than reach to one side of a wall's line.
-func (s *sweep) offLine(e *entry, reach float64) bool {
-	from, to := e.ends()
-	run := to.Sub(from)
-	start, chord, bulge := run.Cross(xy(s.from).Sub(from)), run.Cross(xy(s.chord)), run.Cross(xy(s.bulge))
-	off := min(-start-min(chord, 0)-min(bulge, 0), start-min(-chord, 0)-min(-bulge, 0))
-	return off < 0 && off*off > reach*reach*run.Dot(run)
 }
 
 // likeliest guesses the fraction of the stretch at which it comes nearest to a

@@ -11,10 +11,10 @@ const (
 	// firstGreed inflates the cost-to-go in the search for a first plan.
 	firstGreed = 1
 	// firstCrowding delays a node in a crowded cell, in strides.
-	firstCrowding = 4
+	firstCrowding = 8
 	// firstCell is the side of a cell in strides, and its height in a stride's climbs.
 	firstCell       = 1
-	firstCellHeight = 1
+	firstCellHeight = 2
 	// firstTurn is the steps that a search has alone, before the next joins in.
 	firstTurn = 256
 	// turnGrowth is how much longer each round is than the last, in per cent.
@@ -67,6 +67,8 @@ func (p *Planner) explore(limit int) progress {
 		return arrived
 	}
 	e := exploration{began: s.work}
+	distance := s.goal.Nearest(s.from.Position).Distance(s.from.Position)
+	p.order = p.roadmap.order(p.order[:0], max(distance, 2*math.Pi*s.steering.Radius(), 8*s.keepout.Radius()))
 	for steps := firstTurn; s.work < limit; steps = min(steps+steps*turnGrowth/100, longestTurn) {
 		p.densify(&e)
 		live := false
@@ -105,7 +107,7 @@ func (p *Planner) densify(e *exploration) {
 	if e.begun == len(p.marches) {
 		return
 	}
-	w := p.roadmap.ways[e.begun]
+	w := p.roadmap.ways[p.order[e.begun]]
 	p.marches[e.begun].start(&p.stage, w, firstCell, firstCellHeight, fmtstar.Settings{
 		Greed: firstGreed, Crowding: firstCrowding * w.Stride * w.Pace, Limit: math.Inf(1),
 	})

@@ -32,6 +32,7 @@ type Planner struct {
 	clock   clock
 	stage   stage
 	marches []march // one for each way to search each level of the roadmap
+	order   []int   // of the ways that they search
 	proof   seal.Proof
 	shorter shortener
 	// best is the cheapest route so far, and candidate the one being shortened.

@@ -73,16 +73,12 @@ func (t *problem) poseFree(position r3.Vector, heading float64) bool {
 // free reports whether a path stays in the region with the keepout clear.
 func (t *problem) free(path *steer.Path) bool {
 	inside := false
-	if t.steering.Turns() && path.N > 1 {
+	if t.steering.Turns() {
 		// A track of length l between points c apart keeps within √(l² − c²)/2 of the line.
 		from, to := path.Start.Position, path.End.Position
 		length := t.steering.Speed()*path.Duration() + seam(from)
 		stray := math.Sqrt(length*length-(to.X-from.X)*(to.X-from.X)-(to.Y-from.Y)*(to.Y-from.Y)) / 2
 		inside = t.roomy.Surrounds(from, stray) && t.roomy.Surrounds(to, stray)
-		if inside && stray < aloofStray*t.keepout.Radius() && t.world.Aloof(t.keepout, from, to, stray) {
-			t.work++
-			return true
-		}
 	}
 	var buffer [steer.MaxPieces]steer.Piece
 	pieces := path.Pieces(&buffer)
@@ -99,9 +95,6 @@ func (t *problem) free(path *steer.Path) bool {
 	}
 	return true
 }
-
-// aloofStray is the widest corridor worth a quick test, in radii of the keepout.
-const aloofStray = 1
 
 // clear reports whether the keepout is clear all along a piece.
 func (t *problem) clear(p *steer.Piece) bool {

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"math"
 	"slices"
 
 	fmtstar "github.com/tubeplan/tubeplan/fmt"
@@ -10,8 +11,10 @@ import (
 // Sizes of the shortener's moves: a rough pass ranks routes, and a fine one polishes the best.
 const (
 	largestMove = 0.5
-	roughMove   = 0.06
+	roughMove   = 0.12
 	finestMove  = 0.004
+	// leastPolish is the share of the cost that a fine pass must save to be repeated.
+	leastPolish = 0.002
 )
 
 // Settings of the search for cheaper routes.
@@ -21,17 +24,13 @@ const (
 	seekWork  = 30000
 	widestGap = 0.12
 	// seekShare is further work, as a multiple of what the first route took.
-	seekShare      = 4
+	seekShare = 4
+	// seekGreed, seekCell and seekCellHeight are as for the first plan.
 	seekGreed      = 0.1
 	seekCell       = 0.5
 	seekCellHeight = 2
-	seekCapacity   = 1
-	seekCrowd      = 0
-	// seekSlack lets in a route that costs this much of the best, as it is yet to be shortened.
-	seekSlack = 1.04
 	// seekTighten is how much of the last route's cost the next one may have.
 	seekTighten = 0.997
-	seekFull    = 1
 )
 
 // mostSeekWork is about a fifth of a second.
@@ -57,7 +56,10 @@ func (p *Planner) refine() {
 		p.best = slices.Replace(p.best, first, end, p.section...)
 		first += len(p.section)
 	}
-	p.best = p.shorter.shorten(p.best, largestMove, finestMove)
+	for before := math.Inf(1); p.best.cost() < before*(1-leastPolish); {
+		before = p.best.cost()
+		p.best = p.shorter.shorten(p.best, largestMove, finestMove)
+	}
 }
 
 // improveStage sets p.section to the cheapest route that it finds in place of
@@ -79,7 +81,8 @@ func (p *Planner) improveStage(legs route, last bool, workPerCost, mostWork floa
 		return float64(t.work-began) < min((p.section.cost()-floor)*workPerCost, mostWork) && !p.clock.expired(t.work)
 	}
 	for i, w := range p.roadmap.ways {
-		if (w.soaring || t.steering.Slope() == 0 || w.level < seekFull) && worthwhile() {
+		// An airplane that may climb as it likes has too many nodes for any lattice but the coarsest.
+		if (w.soaring || t.steering.Slope() == 0 || w.level == 0) && worthwhile() {
 			p.seek(&p.marches[i], w, worthwhile)
 		}
 	}
@@ -88,7 +91,7 @@ func (p *Planner) improveStage(legs route, last bool, workPerCost, mostWork floa
 
 // seek searches one lattice for cheaper routes, with one node to a cell.
 func (p *Planner) seek(m *march, w way, worthwhile func() bool) {
-	m.start(&p.stage, w, seekCell, seekCellHeight, fmtstar.Settings{Greed: seekGreed, Capacity: seekCapacity, Crowding: seekCrowd * w.Stride * w.Pace, Limit: p.section.cost() * seekSlack})
+	m.start(&p.stage, w, seekCell, seekCellHeight, fmtstar.Settings{Greed: seekGreed, Capacity: 1, Limit: p.section.cost() * w.Slack})
 	for worthwhile() {
 		switch p.advance(m, 32) {
 		case exhausted:
@@ -98,7 +101,7 @@ func (p *Planner) seek(m *march, w way, worthwhile func() bool) {
 			m.tighten(p.candidate.cost() * seekTighten)
 			if p.candidate = p.shorter.shorten(p.candidate, largestMove, roughMove); p.candidate.cost() < p.section.cost() {
 				p.section, p.candidate = p.candidate, p.section
-				m.tighten(p.section.cost() * seekSlack)
+				m.tighten(p.section.cost() * w.Slack)
 			}
 		}
 	}

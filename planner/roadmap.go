@@ -10,11 +10,15 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// stridesAcross is how many motions of the coarsest lattice span the region.
-const stridesAcross = 12
+const (
+	// stridesAcross is how many motions of the coarsest lattice span the region.
+	stridesAcross = 9
+	// stridesBetween is the fewest motions between a start and its goal in the first lattice tried.
+	stridesBetween = 2
+)
 
 // mostLevels bounds the densities in a roadmap.
-const mostLevels = 14
+const mostLevels = 24
 
 // Roadmap is a ladder of lattices of states, each twice as fine as the last, with
 // the motions between neighbours. It knows no obstacles. It is immutable, so
@@ -64,6 +68,26 @@ func NewRoadmap(scene *scenarios.Scene, b Bound, samples int) (*Roadmap, error) 
 
 // Samples returns about how many samples the coarsest lattice has in the region.
 func (r *Roadmap) Samples() int { return int(min(r.samples, math.MaxInt32)) }
+
+// order lists the ways in the order that a search tries them: first those whose
+// motions suit a distance, and then finer and coarser ones by turns.
+func (r *Roadmap) order(dst []int, distance float64) []int {
+	home := 0
+	for home+1 < len(r.ways) && r.ways[home].Stride > distance/stridesBetween {
+		home++
+	}
+	for home > 0 && r.ways[home-1].level == r.ways[home].level {
+		home--
+	}
+	for finer, coarser := home, home-1; len(dst) < len(r.ways); {
+		if finer < len(r.ways) && (coarser < 0 || finer-home < 3*(home-coarser)) {
+			dst, finer = append(dst, finer), finer+1
+		} else {
+			dst, coarser = append(dst, coarser), coarser-1
+		}
+	}
+	return dst
+}
 
 // firstStride returns the length of a motion in the coarsest lattice, in metres.
 func (v *vehicle) firstStride(size r3.Vector, samples int) float64 {

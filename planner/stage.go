@@ -78,7 +78,13 @@ func (s *stage) aim(dst *steer.Path, from *steer.State, limit float64) bool {
 	aim := &s.aims[s.dealt]
 	s.dealt++
 	if len(s.shunned) == 0 {
-		return s.goal.Min != s.goal.Max && s.arrive(dst, from, aim.Position, limit)
+		point := aim.Position
+		if slope := s.steering.Slope(); slope > 0 {
+			// A height that takes a detour to reach is dear to steer for, and seldom needed.
+			most := slope * math.Hypot(point.X-from.Position.X, point.Y-from.Position.Y)
+			point.Z = min(max(point.Z, from.Position.Z-most), from.Position.Z+most)
+		}
+		return s.goal.Min != s.goal.Max && s.arrive(dst, from, s.goal.Nearest(point), limit)
 	}
 	s.work++
 	pose := s.steering.Pose(aim.Position, aim.Heading)

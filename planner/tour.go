@@ -130,7 +130,7 @@ func (p *Planner) failure(end progress, goal int) (Status, string) {
 		return NoPath, fmt.Sprintf(walledIn, to, from)
 	case exhausted:
 		finest := p.roadmap.ways[len(p.roadmap.ways)-1]
-		return NoPath, fmt.Sprintf("there is no path from %s to %s on the finest roadmap, whose samples are %.2g m apart", from, to, finest.Spacing())
+		return NoPath, fmt.Sprintf("there is no path from %s to %s on the finest roadmap, whose motions are %.2g m long", from, to, finest.Stride)
 	}
 	within := fmt.Sprintf("within the time limit of %v", p.clock.limit)
 	if end == cramped {

@@ -49,6 +49,9 @@ type Lattice struct {
 	Stride float64
 	// Pace is the cost of a metre along the cheapest motion.
 	Pace float64
+	// Slack is about how much of its cost, once shortened, a path on the lattice
+	// has. The double integrator's is infinite, as it is slow on a fine lattice.
+	Slack float64
 
 	steering *steer.Steering
 	step     r3.Vector // grid spacing, m
@@ -82,14 +85,16 @@ func outline(s *steer.Steering, stride float64) *Lattice {
 	return l
 }
 
-// Samples returns how many samples a lattice of the given stride has in a box of the given size.
+// Samples returns how many samples a lattice of the given stride has in a box of
+// the given size. It counts only those that are a whole motion apart: a Dubins
+// model's grid has many more between them.
 func Samples(s *steer.Steering, stride float64, size r3.Vector) float64 {
-	l := outline(s, stride)
-	return (size.X/l.step.X + 1) * (size.Y/l.step.Y + 1) * (size.Z/l.step.Z + 1) * float64(len(l.classes))
+	rise := stride
+	if s.Slope() > 0 {
+		rise *= s.Slope()
+	}
+	return (size.X/stride + 1) * (size.Y/stride + 1) * (size.Z/rise + 1) * float64(len(outline(s, stride).classes))
 }
-
-// Spacing returns the distance between grid points on the ground, in metres.
-func (l *Lattice) Spacing() float64 { return l.step.X }
 
 func (l *Lattice) position(p point) r3.Vector {
 	return r3.Vector{X: float64(p.x) * l.step.X, Y: float64(p.y) * l.step.Y, Z: float64(p.z) * l.step.Z}

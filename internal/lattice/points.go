@@ -32,9 +32,11 @@ func block(n, dims int) []point {
 func (l *Lattice) layPoints() {
 	l.step = r3.Vector{X: l.Stride, Y: l.Stride, Z: l.Stride}
 	l.classes = []steer.State{rest: {}}
+	l.Slack = 1.1 // a line at 22.5° to the grid costs 8% more on it
 	if !l.steering.Coasts() {
 		return
 	}
+	l.Slack = math.Inf(1)
 	limits := l.steering.Limits()
 	for _, p := range block(1, limits.Dims) {
 		velocity := p.vector().Normalize().Mul(math.Sqrt(limits.Accel * l.Stride))

@@ -14,9 +14,13 @@ const (
 const (
 	// leastRises is the grid steps in the steepest climb of a stride. Rounding a
 	// climb down to the grid loses up to one of them.
-	leastRises      = 64
-	cellsPerQuarter = 2
-	leastTurns      = 1
+	leastRises = 64
+	// leastSteps is the grid steps in a stride. With fewer, a turn must be eased
+	// or bent to end on the grid, and is of less use in a tight place.
+	leastSteps = 64
+	// A turn that takes tightShare of a stride or more at the least radius is made at that radius.
+	tightShare = 0.6
+	poseSlack  = 1.04
 )
 
 // LeastStride returns the stride below which a model that turns at the given
@@ -29,8 +33,9 @@ func LeastStride(radius float64) float64 { return 2 * math.Pi * radius / mostHea
 func (l *Lattice) layPoses() {
 	quarter := math.Ceil(math.Pi / 2 * l.steering.Radius() / l.Stride)
 	headings := min(max(4*int(min(quarter, mostHeadings)), leastHeadings), mostHeadings)
-	cells := headings / 4 * cellsPerQuarter // grid steps in a stride
+	cells := max(headings/2, leastSteps) // grid steps in a stride
 	spacing := l.Stride / float64(cells)
+	l.Slack = poseSlack
 	l.step = r3.Vector{X: spacing, Y: spacing, Z: spacing}
 	rises := 1.0
 	if slope := l.steering.Slope(); slope > 0 {
@@ -62,7 +67,7 @@ func (l *Lattice) linkTurns() {
 // turns lists the changes of heading that motions make, in classes.
 func (l *Lattice) turns() []int {
 	gap := 2 * math.Pi / float64(len(l.classes))
-	sharpest := min(max(int(l.Stride/(l.steering.Radius()*gap)+0.5), leastTurns), len(l.classes)/4)
+	sharpest := min(max(int(l.Stride/(l.steering.Radius()*gap)+0.5), 1), len(l.classes)/4)
 	turns := []int{0}
 	for turn := 1; turn <= sharpest; turn++ {
 		turns = append(turns, turn, -turn)
@@ -77,7 +82,11 @@ func (l *Lattice) landing(from, turn int) (best point, length float64) {
 	to := (from + turn + len(l.classes)) % len(l.classes)
 	heading := l.classes[from].Heading
 	angle := math.Remainder(l.classes[to].Heading-heading, 2*math.Pi)
-	chord := max(l.Stride, 2*l.steering.Radius()*math.Sin(math.Abs(angle)/2)) / l.step.X
+	chord := 2 * l.steering.Radius() * math.Sin(math.Abs(angle)/2)
+	if chord < tightShare*l.Stride {
+		chord = l.Stride
+	}
+	chord /= l.step.X
 	sin, cos := math.Sincos(heading + angle/2)
 	ideal := r3.Vector{X: chord * cos, Y: chord * sin}
 	// Further along the chord there is more room to turn, so this ends.
