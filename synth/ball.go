@@ -68,7 +68,7 @@ func (s *search) needsDegree6(t *trial) bool {
 	if t.proven() || s.opts.Degree != 0 || s.degree == 6 || len(s.sys.States) > 8 {
 		return false
 	}
-	return s.room(t, 0)+t.Space().Tail(t.claims[0].Target, s.degree)/s.pace(t.Candidate) > 0 && s.leastRoom(t) > -0.15
+	return s.leastRoom(t)+t.Space().Tail(t.claims[0].Target, s.degree)/s.pace(t.Candidate) > 0
 }
 
 // rooms returns the least room of each kind of claim, and of them all.
@@ -89,6 +89,15 @@ func (s *search) localModel(t *trial) *localModel {
 	return &localModel{t, moves, s.slopes(t, moves)}
 }
 
+// try takes a step, and returns where it ends, or nil, and the slack that it expected there.
+func (s *search) try(ctx context.Context, m *localModel, radius float64, want map[proof.Kind]float64, lowerCost bool) (*trial, float64) {
+	p, ok := s.step(ctx, m, radius, want, lowerCost)
+	if !ok {
+		return nil, 0
+	}
+	return s.certify(ctx, p.next), p.slack
+}
+
 // restore looks for any proven bound. The cost is left out, since it would
 // collapse a set that is not yet invariant.
 func (s *search) restore(ctx context.Context, t *trial) *trial {
@@ -107,15 +116,18 @@ func (s *search) restore(ctx context.Context, t *trial) *trial {
 		if m == nil || m.trial != t {
 			m = s.localModel(t)
 		}
-		p, ok := s.step(ctx, m, radius, want, false)
-		var next *trial
-		if ok {
-			next = s.certify(ctx, p.next)
-		}
+		next, slack := s.try(ctx, m, radius, want, false)
 		ratio := math.Inf(-1)
+		judge := func() { ratio = (s.leastRoom(next) - room) / max(aim-slack-room, 1e-9) }
 		if next != nil {
-			_, reached := s.rooms(next)
-			ratio = (reached - room) / max(aim-p.slack-room, 1e-9)
+			judge()
+		}
+		// In a curved valley a long step climbs the side. A short one from there gets back down.
+		if next != nil && ratio < 0.5 && !next.proven() {
+			if back, _ := s.try(ctx, s.localModel(next), radius/3, want, false); back != nil && s.leastRoom(back) > s.leastRoom(next) {
+				next = back
+				judge()
+			}
 		}
 		if ratio > 0 {
 			t = next
@@ -145,7 +157,7 @@ func (s *search) tighten(ctx context.Context, t *trial) *trial {
 	loss := map[proof.Kind]float64{} // of room, per squared radius
 	var m *localModel
 	var history []float64 // of the best proven cost
-	growing := true
+	growing, astray, ceiling := true, 0, largestRadius
 	for radius := firstRadius; radius >= leastRadius && s.steps < maxSteps && ctx.Err() == nil; {
 		want, room := s.rooms(t)
 		for kind := range want {
@@ -154,16 +166,12 @@ func (s *search) tighten(ctx context.Context, t *trial) *trial {
 		if m == nil || m.trial != t {
 			m = s.localModel(t)
 		}
-		p, ok := s.step(ctx, m, radius, want, true)
-		var next *trial
-		if ok {
-			next = s.certify(ctx, p.next)
-		}
+		next, slack := s.try(ctx, m, radius, want, true)
 		gain := math.Inf(-1)
 		if next != nil {
 			got, reached := s.rooms(next)
 			for kind := range want {
-				loss[kind] = max((want[kind]-p.slack-got[kind])/(radius*radius), 0.5*loss[kind])
+				loss[kind] = max((want[kind]-slack-got[kind])/(radius*radius), 0.5*loss[kind])
 			}
 			gain = s.cost(t.Candidate) - s.cost(next.Candidate) + roomPrice*(min(reached, leastRoom)-min(room, leastRoom))
 		}
@@ -171,7 +179,7 @@ func (s *search) tighten(ctx context.Context, t *trial) *trial {
 		case gain < 0:
 			radius, growing = 0.6*radius, false
 		case growing && gain > 0.02*radius:
-			radius = min(1.3*radius, largestRadius)
+			radius = min(1.3*radius, ceiling)
 		default:
 			growing = true
 		}
@@ -179,6 +187,11 @@ func (s *search) tighten(ctx context.Context, t *trial) *trial {
 			t = next
 		}
 		s.record(t)
+		if astray++; t.proven() {
+			astray = 0
+		} else if astray == 5 { // the cost has led to where no step restores the claims
+			t, radius, ceiling, astray = s.best, ceiling/3, ceiling/3, 0
+		}
 		history = append(history, s.cost(s.best.Candidate))
 		if k := len(history) - 1; k >= 6 && history[k-6]-history[k] < 0.005 && radius < 0.1 && t.proven() {
 			break

@@ -58,10 +58,18 @@ func newSearch(m *model.Model, opts Options) (*search, error) {
 	}, nil
 }
 
+// rank is a proven trial's cost. A ball that keeps almost nothing in hand comes after all that do.
+func (s *search) rank(t *trial) float64 {
+	if s.method == Ball && s.leastRoom(t) < leastRoom/4 {
+		return s.cost(t.Candidate) + 1000
+	}
+	return s.cost(t.Candidate)
+}
+
 // record counts a step that ended at t, keeps t if it is the best proven bound, and reports it.
 func (s *search) record(t *trial) {
 	s.steps++
-	if t.proven() && (s.best == nil || s.cost(t.Candidate) < s.cost(s.best.Candidate)) {
+	if t.proven() && (s.best == nil || s.rank(t) < s.rank(s.best)) {
 		s.best = t
 	}
 	if s.opts.Progress != nil {

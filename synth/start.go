@@ -24,18 +24,18 @@ func (s *search) linearStart(ctx context.Context) *trial {
 	return nil
 }
 
-// linearStarts yields the best such ball, and then up to two with slower controllers.
+// linearStarts yields the best such ball, and then up to three with slower controllers.
 func (s *search) linearStarts(ctx context.Context) iter.Seq[*trial] {
 	return func(yield func(*trial) bool) {
 		found := s.linearBounds(ctx)
-		for range 3 {
+		for range 4 {
 			if len(found) == 0 {
 				return
 			}
 			best := slices.MinFunc(found, func(a, b *linearBound) int {
 				return cmp.Compare(s.cost(s.fromLinear(a, 1)), s.cost(s.fromLinear(b, 1)))
 			})
-			found = slices.DeleteFunc(found, func(b *linearBound) bool { return b.alpha > best.alpha/2 })
+			found = slices.DeleteFunc(found, func(b *linearBound) bool { return b.alpha > best.alpha/3 })
 			// A set too large for the equations to be expanded on is shrunk.
 			var t *trial
 			for scale := 1.0; t == nil && scale > 1e-3 && ctx.Err() == nil; scale *= 0.7 {

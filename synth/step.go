@@ -23,7 +23,6 @@ type localModel struct {
 type proposal struct {
 	next  *proof.Candidate
 	slack float64 // by which the claims miss their wanted room
-	gain  float64 // in cost
 }
 
 // room returns claim i's margin on a scale where 1 is large, whatever the vehicle's speed.
@@ -76,7 +75,7 @@ func (s *search) step(ctx context.Context, m *localModel, radius float64, want m
 	for k, v := range x {
 		amounts[k] = sol.Value(v)
 	}
-	return proposal{moved(m.Candidate, m.moves, amounts), sol.Value(slack), slackWeight*sol.Value(slack) - sol.Objective}, true
+	return proposal{moved(m.Candidate, m.moves, amounts), sol.Value(slack)}, true
 }
 
 // trustRegion returns n unknowns with ‖x‖ ≤ radius. A ball, unlike a box, leaves
