@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/maps"
 	"github.com/tubeplan/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/textfile"
 	"github.com/tubeplan/tubeplan/planner"
@@ -18,15 +19,16 @@ import (
 
 // planFlags are those that plan and fly share.
 type planFlags struct {
-	bound, saved, output string
-	opts                 planner.Options
-	json                 bool
+	bound, saved, output, geojson string
+	opts                          planner.Options
+	json                          bool
 }
 
 func (f *planFlags) addTo(cmd *cobra.Command) {
 	boundFlag(cmd, &f.bound)
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "write the plan to `FILE`")
+	flags.StringVar(&f.geojson, "geojson", "", "write the plan's track to `FILE` for a GIS; the scene needs an origin")
 	flags.StringVar(&f.saved, "plan", "", "do not search, but check the plan saved in `FILE` against the scene")
 	flags.Var(newSeconds(&f.opts.TimeLimit, planner.DefaultTimeLimit), "time-limit", "return the best safe plan found in this time, such as 2 or 50ms")
 	flags.BoolVar(&f.opts.First, "first", false, "return the first safe plan, without shortening it")
@@ -63,12 +65,15 @@ position and attitude that the bound allows. With no path, the exit code is 1.`,
 
 // load reads the inputs, once it has checked that the outputs can be written.
 func (f *planFlags) load(cmd *cobra.Command, sceneName string, outputs ...string) (*scenarios.Scene, *bounds.Bound, error) {
-	if err := checkOutputs([]string{sceneName, f.bound, f.saved}, append(outputs, f.output)...); err != nil {
+	if err := checkOutputs([]string{sceneName, f.bound, f.saved}, append(outputs, f.output, f.geojson)...); err != nil {
 		return nil, nil, err
 	}
 	scene, b, err := loadScene(sceneName, f.bound)
 	if errors.Is(err, bounds.ErrNotProven) && f.json {
 		err = errors.Join(err, printJSON(cmd, report.Plan{Status: report.NotProven, Reason: err.Error()}))
+	}
+	if err == nil && f.geojson != "" {
+		err = maps.CheckTrack(scene)
 	}
 	return scene, b, err
 }
@@ -89,6 +94,11 @@ func (f *planFlags) plan(ctx context.Context, sceneName string, scene *scenarios
 			return nil, fmt.Errorf("%s: %w", sceneName, err)
 		}
 		planned = report.NewPlan(scene, b, result, time.Since(began))
+	}
+	if planned.Path != nil && f.geojson != "" {
+		if err := textfile.WriteAtomic(f.geojson, func(w io.Writer) error { return maps.WriteTrack(w, scene, planned.Path) }); err != nil {
+			return nil, err
+		}
 	}
 	if planned.Path != nil && f.output != "" {
 		return planned, textfile.WriteAtomic(f.output, planned.Path.WriteJSON)

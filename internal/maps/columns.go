@@ -1,6 +1,7 @@
 package maps
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -131,6 +132,9 @@ func findColumns(header []string, choices []choice) (columns, error) {
 	var fault error
 	for _, c := range choices {
 		at := c.find(header)
+		if at < 0 && c.title == "none" {
+			continue
+		}
 		if at < 0 {
 			fault = fmt.Errorf("there is no column %q for --column %s%s", c.title, c.role, document.DidYouMean(c.title, header))
 			continue
@@ -143,13 +147,13 @@ func findColumns(header []string, choices []choice) (columns, error) {
 	for at, title := range header {
 		stem, unit := readHeading(title)
 		for r, spellings := range headings {
-			if chosen[at] || !slices.Contains(spellings, stem) {
+			if chosen[at] || !slices.Contains(spellings, stem) || slices.ContainsFunc(choices, func(c choice) bool { return c.role == r }) {
 				continue
 			}
 			switch earlier, twice := found[r]; {
 			case !twice:
 				found[r] = column{at, unit, title}
-			case r != roleID && !chosen[earlier.index]:
+			case r != roleID:
 				fault = fmt.Errorf("both %q and %q may be the %s; choose with --column %s=COLUMN", earlier.title, title, r, r)
 			}
 		}
@@ -177,7 +181,7 @@ func (cs columns) settle() error {
 		cs.drop(roleWidth)
 	}
 	if cs.has(roleSizeX) != cs.has(roleSizeY) || cs.has(roleWidth) {
-		return fmt.Errorf("the sizes do not make a box; say which is which, as in --column xsize=COLUMN --column ysize=COLUMN, or --column diameter=COLUMN")
+		return errors.New("the sizes do not make a box; say which is which, as in --column xsize=COLUMN --column ysize=COLUMN, or --column diameter=COLUMN")
 	}
 	if !cs.has(roleSizeX) && !cs.has(roleXMin) {
 		cs.drop(roleYaw)

@@ -1,6 +1,7 @@
 package maps
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -40,8 +41,7 @@ func (l *layer) readTable(text []byte, opts *Options) error {
 	}
 	t, ok := table.Find(l.path, text, func(cells []string) bool {
 		found, _ := findColumns(cells, choices)
-		// Columns chosen by number fit any title that is long enough.
-		return found.placed() && (!byNumber(choices) || len(cells) > 1 && !slices.Contains(cells[:2], ""))
+		return found.placed()
 	})
 	if !ok {
 		first, _, _ := strings.Cut(strings.TrimSpace(string(text[:min(len(text), 1000)])), "\n")
@@ -54,6 +54,11 @@ func (l *layer) readTable(text []byte, opts *Options) error {
 	}
 	if err != nil {
 		return fmt.Errorf("%s:%d: %w", l.path, t.Line, err)
+	}
+	for i, line := range bytes.SplitN(text, []byte("\n"), t.Line)[:t.Line-1] {
+		if len(bytes.Trim(line, " \t,;|")) > 0 {
+			l.notes.add(Skipped, fmt.Sprint("line ", i+1), "line above the table")
+		}
 	}
 	l.format, l.geographic, s.roles = formatTable, s.columns.has(roleLat), slices.Sorted(maps.Keys(s.columns))
 	entries, err := s.entries(byNumber(choices) && s.headless())

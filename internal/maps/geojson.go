@@ -69,7 +69,8 @@ func (g *geoJSON) object(n document.Node) {
 func (g *geoJSON) feature(geometry document.Node, f document.Fields) {
 	g.read++
 	g.tags.read(f.Optional("properties"), f.Optional("tags"))
-	g.name, g.nature, g.highestZ = g.tags.name(f.Optional("id"), g.read), g.tags.nature(), 0
+	g.name, g.highestZ = g.tags.identify(f.Optional("id"), g.read), 0
+	g.nature = g.tags.nature(geometryKind(geometry))
 	if g.nature.skip != "" && !g.heights.stated(&g.tags) {
 		g.notes.add(Skipped, g.name, g.nature.skip)
 		return
@@ -94,13 +95,18 @@ func (g *geoJSON) feature(geometry document.Node, f document.Fields) {
 	}
 }
 
+// geometryKind returns a geometry's type in lower case, and without "multi".
+func geometryKind(n document.Node) string {
+	return strings.TrimPrefix(lower(n.Pick("type").Required("type").Text()), "multi")
+}
+
 func (g *geoJSON) geometry(n document.Node) {
 	if !n.Present() {
 		return
 	}
 	f := n.Pick("type", "crs", "coordinates", "geometries")
 	g.checkCRS(f.Optional("crs"))
-	kind, several := strings.CutPrefix(lower(f.Required("type").Text()), "multi")
+	kind, several := geometryKind(n), strings.HasPrefix(lower(f.Required("type").Text()), "multi")
 	read, ok := map[string]func(document.Node){"point": g.point, "linestring": g.line, "polygon": g.polygon}[kind]
 	switch {
 	case kind == "geometrycollection":

@@ -61,9 +61,9 @@ func newHeights(l *layer, opts *Options) heights {
 	return h
 }
 
-// stated reports whether the tags give a height or levels.
+// stated reports whether the tags give a height or levels, or may do.
 func (h *heights) stated(t *tags) bool {
-	return t.has(h.named...) || t.has(heightKeys...) || t.has(h.levels...)
+	return t.has(h.named...) || t.has(heightKeys...) || t.has(h.levels...) || h.hint(t) > 0
 }
 
 // assign gives the features from first on their height, or leaves it to finish.
@@ -145,10 +145,10 @@ func (h *heights) hint(t *tags) float64 {
 		like, ok := h.heightLike[key]
 		if !ok {
 			like = mayBeHeight(key) && !slices.Contains(heightKeys, key) && !slices.Contains(h.named, key) &&
-				!strings.HasPrefix(key, "maxheight") && !strings.HasSuffix(key, "min_height") && key != "roof_height"
+				!strings.HasSuffix(key, "min_height") && key != "roof_height"
 			h.heightLike[key] = like
 		}
-		if !like {
+		if !like || t.osm && strings.HasPrefix(key, "maxheight") { // a limit for traffic
 			continue
 		}
 		if length := t.longest(key); length > 0 {
@@ -163,7 +163,7 @@ func (h *heights) hint(t *tags) float64 {
 func (h *heights) finish(keys []string) {
 	for _, named := range [][2]string{{"--height-property", h.opts.HeightProperty}, {"--levels-property", h.opts.LevelsProperty}} {
 		if key := tagKey(named[1]); named[1] != "" && !slices.Contains(keys, key) {
-			h.notes.add(Warning, "", fmt.Sprintf("no feature has the property %q of %s%s", named[1], named[0], document.DidYouMean(key, keys)))
+			h.lacks = append(h.lacks, fmt.Sprintf("no feature has the property %q of %s%s", named[1], named[0], document.DidYouMean(key, keys)))
 		}
 	}
 	for _, u := range h.unknown {

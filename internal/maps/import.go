@@ -62,6 +62,9 @@ func merge(layers []*layer, opts *Options) (*Result, error) {
 	if len(layers) == 0 {
 		return nil, errors.New("there is no map to import")
 	}
+	if err := checkProperties(layers); err != nil {
+		return nil, err
+	}
 	m := &merger{layers: layers, opts: opts}
 	m.scene = &m.draft.Scene
 	for _, step := range []func() error{m.chooseVehicle, m.chooseOrigin, m.chooseRoute, m.placeLayers, m.chooseRegion} {

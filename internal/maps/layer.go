@@ -25,6 +25,8 @@ type layer struct {
 	mission      []Place
 	missionNotes notes
 	notes        notes
+	// lacks says which of the properties that the options name no feature has.
+	lacks []string
 }
 
 // The formats, as a summary names them.

@@ -36,12 +36,14 @@ type nature struct {
 	width, radius float64
 }
 
-func (t *tags) nature() nature {
+func (t *tags) nature(geometry string) nature {
 	n := nature{class: structures, width: wallWidth, radius: treeRadius, building: t.has("building", "building_part")}
 	if n.building {
 		n.radius = buildingRadius
 	}
 	switch {
+	case t.is("location", "underground"):
+		n.skip = "underground"
 	case t.is("power", "line", "minor_line") || t.has("aerialway") && !n.building:
 		n.class, n.linear, n.width = towers, true, spanWidth
 	case t.is("building", "church", "cathedral", "mosque", "minaret", "tower", "bell_tower", "skyscraper"),
@@ -54,11 +56,15 @@ func (t *tags) nature() nature {
 	case t.is("natural", "tree", "tree_row", "wood", "scrub"), t.is("landuse", "forest", "orchard"),
 		t.is("highway", "street_lamp", "traffic_signals"), t.is("power", "pole"):
 		n.class, n.width = plants, 2*treeRadius
-	case t.has("man_made", "power", "historic"):
+	case t.has("man_made", "power", "historic"), t.is("waterway", "dam", "weir", "lock_gate"):
 	case t.has("barrier"):
 		n.class, n.linear, n.radius = barriers, !t.is("area", "yes"), 1
-	case t.is("natural", "water", "wetland", "bay", "coastline"), t.has("waterway"), t.is("landuse", "reservoir", "basin"):
+	case t.is("natural", "water", "wetland", "bay", "coastline"), t.is("waterway", "river", "riverbank", "stream", "canal", "ditch", "drain", "dock"):
 		n.water = true
+	case !t.osm && geometry != "linestring":
+		// A city's own table of buildings may have a column named "landuse" or "place".
+	case geometry == "point" && t.has("amenity", "shop", "office", "addr_housenumber"):
+		n.skip = "point of interest, or an address"
 	case t.has("highway", "railway", "route", "boundary", "place", "landuse", "entrance"),
 		t.is("natural", "grassland", "heath", "sand", "beach"), t.is("aeroway", "runway", "taxiway", "apron", "helipad"),
 		t.is("leisure", "park", "pitch", "garden"), t.is("amenity", "parking", "parking_space") && !t.is("parking", "multi-storey"):

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tubeplan/tubeplan/internal/document"
@@ -73,6 +74,21 @@ func (l *layer) readDocument(root document.Node, items iter.Seq[document.Node], 
 		root.Failf("this is Overpass's own JSON; export it as GeoJSON, or convert it with osmtogeojson")
 	default:
 		root.Failf(`not a map: GeoJSON has a "type", a QGroundControl plan a "fileType", a Dynobench problem an "environment" and a scene a "region"`)
+	}
+	return nil
+}
+
+// checkProperties refuses a property's name where every GeoJSON file lacks one,
+// since that is a slip. Where only some do, it warns.
+func checkProperties(layers []*layer) error {
+	served := slices.ContainsFunc(layers, func(l *layer) bool { return l.format == formatGeoJSON && l.lacks == nil })
+	for _, l := range layers {
+		for _, lack := range l.lacks {
+			if !served {
+				return fmt.Errorf("%s: %s", l.path, lack)
+			}
+			l.notes.add(Warning, "", lack)
+		}
 	}
 	return nil
 }

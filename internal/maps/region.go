@@ -49,7 +49,7 @@ func (m *merger) defaultRegion() (ground r2.Rect, heights r1.Interval, err error
 	if m.survey.heights.IsEmpty() {
 		top = openCeiling
 	}
-	heights = r1.Interval{Hi: min(top, sky/2)}.Union(m.survey.heights.Intersection(r1.Interval{Lo: -sky / 2}))
+	heights = r1.Interval{Hi: min(top, sky/2)}
 	if !routeHeights.IsEmpty() {
 		heights = heights.AddPoint(routeHeights.Lo).AddPoint(routeHeights.Hi + headroom)
 	}

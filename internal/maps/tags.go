@@ -16,6 +16,8 @@ import (
 // tags are one feature's properties, flattened, under keys from tagKey.
 type tags struct {
 	values map[string]string
+	// osm is set for a feature with an id from OpenStreetMap.
+	osm bool
 	// keys remembers tagKey for the spellings in the file.
 	keys map[string]string
 }
@@ -123,12 +125,15 @@ func (t *tags) longest(keys ...string) float64 {
 	return length
 }
 
-// name returns what a person would find the feature by.
-func (t *tags) name(id document.Node, ordinal int) string {
+var osmID = regexp.MustCompile(`^(node/|way/|relation/|[nwra])\d+$`).MatchString
+
+// identify sets osm, and returns the name that a person would find the feature by.
+func (t *tags) identify(id document.Node, ordinal int) string {
 	label := cmp.Or(t.values["id"], t.values["osm_id"], t.values["osm_way_id"])
 	if label == "" && id.IsScalar() {
 		label = id.Text()
 	}
+	t.osm = osmID(label) || id.IsScalar() && osmID(id.Text()) || t.has("osm_id", "osm_way_id")
 	switch {
 	case label == "":
 		label = fmt.Sprint("feature ", ordinal)

@@ -29,6 +29,9 @@ func (m *merger) chooseVehicle() error {
 		m.planning = new(vehicle.Planning())
 		s.Model, s.Planar = vehicle.Name(), m.planning.Dims == 2
 	}
+	if s.Planar && s.Model == "" && m.base == nil {
+		m.notes.add(Assumed, "", "the scene is planar, as the start has no height")
+	}
 	for _, l := range m.layers {
 		if err := m.admit(l); err != nil {
 			return fmt.Errorf("%s: %w", l.path, err)
