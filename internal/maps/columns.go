@@ -114,15 +114,12 @@ func readChoices(flags []string) ([]choice, error) {
 	return choices, nil
 }
 
-// find returns the column that a choice names, by its heading or its number from 1.
+// find returns the column that a choice names, by its number from 1 or its heading.
 func (c choice) find(header []string) int {
-	if at := slices.IndexFunc(header, func(title string) bool { return strings.EqualFold(title, c.title) }); at >= 0 {
-		return at
-	}
 	if n, err := strconv.Atoi(c.title); err == nil && n >= 1 && n <= len(header) {
 		return n - 1
 	}
-	return -1
+	return slices.IndexFunc(header, func(title string) bool { return strings.EqualFold(title, c.title) })
 }
 
 // findColumns gives roles to a header's columns. With an error it still returns

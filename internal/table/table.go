@@ -43,7 +43,10 @@ type Table struct {
 func Find(name string, text []byte, isHeader func(cells []string) bool) (*Table, bool) {
 	offset := 0
 	for line := 1; line <= maxTitleLines && offset < min(len(text), maxHeadBytes); line++ {
-		head := text[offset:min(len(text), maxHeadBytes)]
+		if bytes.HasPrefix(text[offset:], []byte("# ")) { // as NumPy writes a header
+			offset += len("# ")
+		}
+		head := text[min(offset, maxHeadBytes):min(len(text), maxHeadBytes)]
 		own, _, _ := bytes.Cut(head, []byte("\n"))
 		var best *Table
 		for _, delimiter := range []rune{'\t', ';', ',', '|', spaces} {
