@@ -57,7 +57,7 @@ func (t *tree) parse(text []byte, readJSON func()) (Node, error) {
 		readJSON()
 	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")):
 		t.fail(position{}, errors.New("the text is inside a Markdown code fence; remove the lines with ```"))
-	case ext == ".json", ext != ".yaml" && ext != ".yml" && opensLikeJSON(text):
+	case strings.HasSuffix(ext, "json"), ext != ".yaml" && ext != ".yml" && opensLikeJSON(text):
 		// Broken JSON is often valid YAML with another meaning.
 		t.failJSON(text)
 	case len(text) > MaxSize:

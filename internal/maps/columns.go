@@ -1,6 +1,7 @@
 package maps
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -156,6 +157,26 @@ func findColumns(header []string, choices []choice) (columns, error) {
 		}
 	}
 	return found, fault
+}
+
+// takeUnits reports whether a row holds nothing but units, and if so applies them.
+func (cs columns) takeUnits(row []string) bool {
+	stated := map[role]float64{}
+	for r, c := range cs {
+		if r == roleID || c.index >= len(row) {
+			continue
+		}
+		cell := strings.Trim(row[c.index], "()[]")
+		if unit, ok := units.Metres(cell); ok {
+			stated[r] = unit
+		} else if !slices.Contains([]string{"", "-", "°", "deg", "rad"}, cell) {
+			return false
+		}
+	}
+	for r, unit := range stated {
+		cs[r] = column{cs[r].index, cmp.Or(cs[r].unit, unit), cs[r].title}
+	}
+	return len(stated) > 0
 }
 
 // settle drops the columns that others override, and refuses what has two readings.

@@ -32,6 +32,8 @@ type sheet struct {
 	table   *table.Table
 	columns columns
 	roles   []role
+	// unitsRow is set where the first row holds the columns' units.
+	unitsRow bool
 }
 
 func (l *layer) readTable(text []byte, opts *Options) error {
@@ -50,6 +52,7 @@ func (l *layer) readTable(text []byte, opts *Options) error {
 	}
 	s := &sheet{layer: l, opts: opts, table: t}
 	if s.columns, err = findColumns(t.Header, choices); err == nil {
+		s.unitsRow = s.columns.takeUnits(t.Second())
 		err = s.columns.settle()
 	}
 	if err != nil {
@@ -99,6 +102,9 @@ func (s *sheet) entries(headless bool) ([]entry, error) {
 	if !headless {
 		s.noteColumns(indices)
 	}
+	if s.unitsRow && len(rows) > 0 {
+		rows = rows[1:]
+	}
 	s.read = len(rows)
 	entries := make([]entry, len(rows))
 	for i, row := range rows {
@@ -108,7 +114,7 @@ func (s *sheet) entries(headless bool) ([]entry, error) {
 			case table.Missing(cell) || r == roleYaw:
 				e.values[k] = math.NaN()
 			case r == roleID:
-				e.name = fmt.Sprintf("%.*s (%s)", maxNameLength, cell, e.name)
+				e.name = fmt.Sprintf("%s (%s)", printable(cell), e.name)
 			default:
 				if e.values[k], err = s.number(r, cell); err != nil {
 					return nil, fmt.Errorf("%s:%d: column %d (%s): %w", s.path, row.Line, indices[k]+1, r, err)
@@ -131,9 +137,13 @@ func (s *sheet) number(r role, cell string) (float64, error) {
 		return x, err
 	}
 	unit, isSize := cmp.Or(s.columns[r].unit, 1), slices.Contains(sizes, r)
-	if x *= unit; errors.Is(err, table.ErrNotNumber) && isSize {
-		if length, ok := units.Length(cell, unit); ok { // a unit of its own, or a range
-			x, err = length.Metres, nil
+	if x *= unit; errors.Is(err, table.ErrNotNumber) {
+		// It may have a unit of its own, and a size may be a range.
+		digits, negative := strings.CutPrefix(cell, "-")
+		if length, ok := units.Length(digits, unit); ok && (isSize || !length.Doubtful) {
+			if x, err = length.Metres, nil; negative {
+				x = -x
+			}
 		}
 	}
 	switch {

@@ -33,6 +33,8 @@ func TestColumns(t *testing.T) {
 		{"x,y,dbh_cm,crown_m,h\n1,2,30,8,20", nil, stem(1, 2, 4, 20)},
 		{"x,y,girth_cm,h\n1,2,100,20", nil, stem(1, 2, 0.5/math.Pi, 20)},
 		{"x,y,z,r,h\n1,2,3,1,4", nil, stem(1, 2, 1, 7)},
+		{"x,y,dbh,h\n(m),(m),(in),(ft)\n1,2,20,100", nil, tree},
+		{"x,y\n-100 cm,2 m", nil, stem(-1, 2, 5, 50)},
 		{"x,y\n1,2", nil, stem(1, 2, 5, 50)},
 		{"e,n,size,tall,crown\n1,2,20,100,good", []string{"x=E", "y=n", "diameter=size:in", "height=tall:ft", "crown=none"}, tree},
 		{"Plot 7\n2,1,0.254,30.48", []string{"x=2", "y=1", "radius=3", "height=4"}, tree},

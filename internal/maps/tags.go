@@ -141,7 +141,12 @@ func (t *tags) identify(id document.Node, ordinal int) string {
 		label = "id " + label
 	}
 	if name := t.values["name"]; name != "" {
-		return fmt.Sprintf("%.*s (%.*s)", maxNameLength, name, maxNameLength, label)
+		return printable(name) + " (" + printable(label) + ")"
 	}
-	return fmt.Sprintf("%.*s", maxNameLength, label)
+	return printable(label)
+}
+
+// printable makes a file's text short, and safe to show on a terminal.
+func printable(text string) string {
+	return strings.Join(strings.FieldsFunc(fmt.Sprintf("%.*s", maxNameLength, text), unicode.IsControl), " ")
 }

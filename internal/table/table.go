@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -59,7 +60,7 @@ func Find(name string, text []byte, isHeader func(cells []string) bool) (*Table,
 			}
 			// A title may have the header's words, but is not followed by rows that they fit.
 			t := &Table{Header: trim(cells), Line: line, name: name, text: text[offset:], delimiter: delimiter}
-			if len(t.Header) <= MaxColumns && isHeader(t.Header) && (delimiter != spaces || t.aligned()) && (best == nil || len(t.Header) > len(best.Header)) {
+			if len(t.Header) <= MaxColumns && isHeader(t.Header) && (delimiter != spaces || len(t.Second()) == len(t.Header)) && (best == nil || len(t.Header) > len(best.Header)) {
 				best = t
 			}
 		}
@@ -71,12 +72,12 @@ func Find(name string, text []byte, isHeader func(cells []string) bool) (*Table,
 	return nil, false
 }
 
-// aligned reports whether the next row has as many cells as the header.
-func (t *Table) aligned() bool {
+// Second returns the row under the header, which may hold its units.
+func (t *Table) Second() []string {
 	r := newReader(t.text[:min(len(t.text), maxHeadBytes)], t.delimiter, true)
 	_, _ = r.Read() // the header, which has been read once
 	cells, _ := r.Read()
-	return len(trim(cells)) == len(t.Header)
+	return trim(cells)
 }
 
 func newReader(text []byte, delimiter rune, lazy bool) *csv.Reader {
@@ -123,10 +124,14 @@ func (t *Table) Rows(columns []int, numeric func(column int) bool, headless bool
 
 func (t *Table) rows(columns []int, headless bool, limit int, lazy bool) ([]Row, error) {
 	var rows []Row
+	label := "" // the first cell of the last row
 	r := newReader(t.text, t.delimiter, lazy)
 	r.ReuseRecord = true
 	for {
 		cells, err := r.Read()
+		if errors.Is(err, io.EOF) && isTotal(label) {
+			return nil, fmt.Errorf("%s:%d: the last row, %q, sums up the others; remove it", t.name, rows[len(rows)-1].Line, label)
+		}
 		if errors.Is(err, io.EOF) {
 			return rows, nil
 		}
@@ -154,9 +159,11 @@ func (t *Table) rows(columns []int, headless bool, limit int, lazy bool) ([]Row,
 				row.Cells[i] = strings.Clone(cells[column])
 			}
 		}
-		rows = append(rows, row)
+		rows, label = append(rows, row), cells[0]
 	}
 }
+
+var isTotal = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|mean|average):?$`).MatchString
 
 // isComment is true of a lone cell only, since "#12" may be a tree's name.
 func isComment(cells []string) bool { return len(cells) == 1 && strings.HasPrefix(cells[0], "#") }

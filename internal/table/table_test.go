@@ -57,6 +57,7 @@ func TestFaults(t *testing.T) {
 		"title\nx,y\n1,5,2,5":               "f:3: 4 cells under a header of 2",
 		"x,y\n\"1,234\",2":                  "f:2: \"1,234\" may have a decimal comma or",
 		"x;y\n1.234;2,5":                    "may be a fraction or thousands",
+		"n,x,y\na,1,2\nTotal,1,2\n":         "f:3: the last row",
 		"x,y\n1,NaN":                        `"NaN" is not a number`,
 		"x,y\n1,1e999":                      "too large",
 		"x,y\n1,1.2.3":                      "not a number",
