@@ -36,8 +36,9 @@ func flyCommand() *cobra.Command {
 		Long: `Plan as the plan command does, then integrate the vehicle's full nonlinear
 equations along the plan. If V passes 1, a control or state passes its limit, or
 the body touches anything, that is reported and the exit code is 1.`,
-		Example: `  tubeplan fly forest --csv flight.csv
-  tubeplan fly forest --runs 20
+		Example: `  tubeplan fly forest --html flight.html
+  tubeplan fly forest --csv flight.csv
+  tubeplan fly forest --runs 20 --plot flight.svg
   tubeplan fly forest --bound plane8-wind --wind 1 --wind-kind hostile
   tubeplan fly forest --bound plane8-100hz --rate 100`,
 		Args:              operands("SCENE"),
@@ -47,6 +48,8 @@ the body touches anything, that is reported and the exit code is 1.`,
 	f.addTo(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.csv, "csv", "", "write the flight log to `FILE`; later runs add -2, -3, ... to its name")
+	fileFlag(cmd, &f.pictures.html, checkPageName, "html", "write a replay to `FILE`, as one web page that needs no network")
+	plotFlag(cmd, &f.pictures.plot, "the flight from above, and V and the errors over time,")
 	flags.Float64Var(&f.flight.Rate, "rate", 0, "sample and hold the control at `HZ`; 0 is continuous (default: the bound's rate)")
 	flags.Float64Var(&f.flight.Wind.Speed, "wind", 0, "blow a wind of up to `W` m/s")
 	flags.StringVar((*string)(&f.flight.Wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
@@ -92,8 +95,9 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	if err != nil {
 		return err
 	}
+	f.pictures.begin(scene, b, planned, f.runs)
 	if planned.Path == nil {
-		return finish(cmd, f.json, planned)
+		return f.pictures.finish(cmd, f.json, planned)
 	}
 	starts := [][]float64{nil}
 	if f.runs > 0 {
@@ -103,11 +107,14 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	for run, start := range starts {
 		opts := f.flight
 		opts.Start, opts.Wind.Seed = start, f.seed+uint64(run)
-		if flights[run], err = flyLogged(cmd.Context(), scene, b, planned.Path, opts, numbered(f.csv, run)); err != nil {
+		flights[run], err = f.pictures.watch(opts, func(opts tracker.Options) (tracker.Flight, error) {
+			return flyLogged(cmd.Context(), scene, b, planned.Path, opts, numbered(f.csv, run))
+		})
+		if err != nil {
 			return err
 		}
 	}
-	return finish(cmd, f.json, report.NewFlights(planned, f.flight.Uncovered(b), flights))
+	return f.pictures.finish(cmd, f.json, report.NewFlights(planned, f.flight.Uncovered(b), flights))
 }
 
 // flyLogged flies once, and writes the log unless its path is empty.
@@ -117,13 +124,24 @@ func flyLogged(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, pat
 	}
 	err = textfile.WriteAtomic(csv, func(w io.Writer) error {
 		log := tracker.NewLog(w, b.Model())
-		opts.Observe = log.Observe
-		if flight, err = tracker.Fly(ctx, scene, b, path, opts); err != nil {
+		if flight, err = tracker.Fly(ctx, scene, b, path, observing(opts, log.Observe)); err != nil {
 			return err
 		}
 		return log.Flush()
 	})
 	return flight, err
+}
+
+// observing adds an observer to any that the options have.
+func observing(opts tracker.Options, observe func(tracker.Sample)) tracker.Options {
+	earlier := opts.Observe
+	opts.Observe = func(s tracker.Sample) {
+		if earlier != nil {
+			earlier(s)
+		}
+		observe(s)
+	}
+	return opts
 }
 
 // numbered returns the path of a run's file, counting from zero: a.csv, a-2.csv, a-3.csv.

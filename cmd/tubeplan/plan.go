@@ -22,6 +22,7 @@ type planFlags struct {
 	bound, saved, output, geojson string
 	opts                          planner.Options
 	json                          bool
+	pictures                      pictures
 }
 
 func (f *planFlags) addTo(cmd *cobra.Command) {
@@ -42,7 +43,7 @@ func planCommand() *cobra.Command {
 		Short: "Plan a path that keeps the bound clear of every obstacle",
 		Long: `Plan a path for the scene's vehicle, along which its body stays clear at every
 position and attitude that the bound allows. With no path, the exit code is 1.`,
-		Example: `  tubeplan plan forest -o plan.json
+		Example: `  tubeplan plan forest -o plan.json --plot plan.svg
   tubeplan plan forest --bound plane8-wind --json
   tubeplan plan changed-scene.json --plan plan.json`,
 		Args:              operands("SCENE"),
@@ -56,16 +57,18 @@ position and attitude that the bound allows. With no path, the exit code is 1.`,
 			if err != nil {
 				return err
 			}
-			return finish(cmd, f.json, planned)
+			f.pictures.begin(scene, b, planned, 0)
+			return f.pictures.finish(cmd, f.json, planned)
 		},
 	}
 	f.addTo(cmd)
+	plotFlag(cmd, &f.pictures.plot, "the plan and its tube")
 	return cmd
 }
 
 // load reads the inputs, once it has checked that the outputs can be written.
 func (f *planFlags) load(cmd *cobra.Command, sceneName string, outputs ...string) (*scenarios.Scene, *bounds.Bound, error) {
-	if err := checkOutputs([]string{sceneName, f.bound, f.saved}, append(outputs, f.output, f.geojson)...); err != nil {
+	if err := checkOutputs([]string{sceneName, f.bound, f.saved}, append(outputs, f.output, f.geojson, f.pictures.html, f.pictures.plot)...); err != nil {
 		return nil, nil, err
 	}
 	scene, b, err := loadScene(sceneName, f.bound)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tubeplan/tubeplan/internal/figure"
 	"github.com/tubeplan/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/textfile"
 	"github.com/tubeplan/tubeplan/model"
@@ -18,7 +19,7 @@ import (
 
 type synthFlags struct {
 	opts         synth.Options
-	output       string
+	output, plot string
 	set, contain []string
 }
 
@@ -48,6 +49,7 @@ bound so far. If there is none, nothing is written and the exit code is 1.`,
 	flags.IntVar(&f.opts.Degree, "degree", 0, "degree of ball's certificates, 4 or 6 (default: raised as needed)")
 	flags.IntVar(&f.opts.VDegree, "v-degree", 0, "degree of alternate's V, 2 or 4 (default: the one that suits the model)")
 	flags.Float64Var(&f.opts.Bandwidth, "bandwidth", 0, "about the fastest feedback that ball uses, in `RAD/S` (default 60)")
+	plotFlag(cmd, &f.plot, "the progress of the search")
 	completeFlag(cmd, "method", string(synth.Ball), string(synth.Alternate))
 	completeFlag(cmd, "objective", string(synth.Reach), string(synth.Volume))
 	return cmd
@@ -72,12 +74,14 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		}
 		f.opts.Contain = append(f.opts.Contain, offsets)
 	}
-	if err := checkOutputs([]string{name}, f.output); err != nil {
+	if err := checkOutputs([]string{name}, f.output, f.plot); err != nil {
 		return err
 	}
 
 	began := time.Now()
+	var steps []synth.Progress
 	f.opts.Progress = func(p synth.Progress) {
+		steps = append(steps, p)
 		state := "not proven"
 		if p.Proven {
 			state = "proven"
@@ -87,7 +91,7 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 	}
 	b, err := synth.Run(cmd.Context(), m, f.opts)
 	if failure := new(synth.Failure); errors.As(err, &failure) || errors.Is(err, context.Canceled) {
-		return negative{err}
+		return errors.Join(negative{err}, f.draw(m, steps, err))
 	} else if err != nil {
 		return err
 	}
@@ -97,9 +101,20 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 	if err := textfile.WriteAtomic(f.output, b.WriteJSON); err != nil {
 		return err
 	}
+	if err := f.draw(m, steps, nil); err != nil {
+		return err
+	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: a proven bound for %s, reach %s, %s, found in %.1f s\n",
 		f.output, m.Name(), report.Lengths(b.Reach()), report.Conditions(b), time.Since(began).Seconds())
 	return err
+}
+
+// draw saves the figure of a search, if that is asked for.
+func (f *synthFlags) draw(m *model.Model, steps []synth.Progress, fault error) error {
+	if f.plot == "" {
+		return nil
+	}
+	return figure.Synthesis(m, steps, faultText(fault)).Save(f.plot)
 }
 
 // assignments reads lists such as "mass=1.2,g=9.8".

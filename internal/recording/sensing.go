@@ -1,0 +1,18 @@
+package recording
+
+// Sensing is how a vehicle came to know its scene.
+type Sensing struct {
+	// Range is how far the vehicle sees, in metres.
+	Range float64
+	// Seen has the time at which each obstacle was first seen, or +Inf.
+	Seen []float64
+	// Plans has what the vehicle meant to do, in order of time.
+	Plans []Intent
+}
+
+// Intent is what a vehicle means to do from a time on.
+type Intent struct {
+	Time float64
+	// Committed lies in space that was seen to be free, and Hoped goes on to the goal. Either may be empty.
+	Committed, Hoped Track
+}

@@ -1,0 +1,95 @@
+// The view from above, or from the side of an upright plane. It needs no WebGL. What stands still has a canvas of its
+// own, which is drawn again only when it changes.
+
+import { element } from "#dom";
+import { FlatCamera } from "#flat-camera";
+import { disc, Pen, through } from "#flat-pen";
+import { FlatScenery } from "#flat-scenery";
+import { flatTube } from "#flat-tube";
+import { flatVehicle } from "#flat-vehicle";
+import { steerWith } from "#gestures";
+import { countBy, knotsOf, planFinder, plannedAt, poseAt, trailOf } from "#motion";
+import { palette } from "#palette";
+import { reachOf } from "#solid";
+
+/** @import { Flight, Plan } from "#flight" */
+/** @import { Moment } from "#stage" */
+
+export class FlatView {
+  #still = element("canvas", "");
+  #moving = element("canvas", "");
+  surface = element("div", "view", this.#still, this.#moving);
+  #flight;
+  #camera;
+  /** Made when first needed, since this view may never be shown. @type {ReturnType<typeof prepare> | undefined} */
+  #parts;
+  /** @type {ReturnType<typeof shapesOf> | undefined} */
+  #shapes;
+  #drawn = "";
+
+  /** @param {Flight} flight @param {() => void} redraw */
+  constructor(flight, redraw) {
+    this.#flight = flight;
+    this.#camera = new FlatCamera(flight.scene.frame, Math.max(5 * reachOf(flight.vehicle), 1.1 * flight.senseRange));
+    steerWith(this.surface, this.#camera, redraw);
+  }
+
+  /** @param {Moment} moment */
+  draw({ time, run, chase, width, height }) {
+    const flight = this.#flight;
+    this.#parts ??= prepare(flight);
+    const { scenery, planAt, sightings, trails, drawVehicle } = this.#parts;
+    const [planned, plan] = [plannedAt(flight, time), planAt(time)];
+    const window = this.#camera.window(width, height, chase ? planned.position : null);
+    const state = JSON.stringify([window, devicePixelRatio, countBy(sightings.length, (i) => sightings[i], time)]);
+    if (this.#shapes?.plan !== plan) [this.#shapes, this.#drawn] = [shapesOf(flight, plan), ""];
+    if (this.#drawn !== state) {
+      const pen = new Pen(this.#still, window);
+      scenery.draw(pen, time);
+      pen.fill(this.#shapes.clear, `${palette.clear}40`);
+      pen.fill(this.#shapes.centre, `${palette.centre}50`);
+      pen.stroke(this.#shapes.hoped, palette.plan, 1.2, [5, 4]);
+      pen.stroke(this.#shapes.committed, palette.plan, 1.2);
+      this.#drawn = state;
+    }
+
+    const pen = new Pen(this.#moving, window);
+    if (flight.senseRange > 0)
+      pen.stroke(disc(poseAt(flight, run, time).position, flight.senseRange), palette.sensed, 1.2);
+    pen.fill(flatTube(flight.vehicle.clear, [planned]), `${palette.clear}48`);
+    pen.fill(flatTube([flight.vehicle.centre], [planned]), `${palette.centre}60`);
+    const ordered = trails.toSorted((a, b) => Number(a.run === run) - Number(b.run === run));
+    for (const trail of ordered) {
+      const path = through(
+        [...trail.points.slice(0, trail.countBy(time)), poseAt(flight, trail.run, time).position],
+        false,
+      );
+      pen.stroke(path, trail.run === run ? palette.flown : palette.others, trail.run === run ? 2 : 1);
+    }
+    for (const other of flight.runs) if (other !== run) drawVehicle(pen, poseAt(flight, other, time), false);
+    drawVehicle(pen, poseAt(flight, run, time), true);
+  }
+}
+
+/** @param {Flight} flight */
+function prepare(flight) {
+  return {
+    scenery: new FlatScenery(flight.scene),
+    planAt: planFinder(flight),
+    sightings: Float64Array.from(flight.scene.obstacles, ({ seen }) => seen ?? Infinity).sort(),
+    trails: flight.runs.map((run) => ({ run, ...trailOf(flight, run) })),
+    drawVehicle: flatVehicle(flight),
+  };
+}
+
+/** @param {Flight} flight @param {Plan} plan */
+function shapesOf({ vehicle }, plan) {
+  const knots = knotsOf(plan.committed);
+  const [committed, hoped] = [knots, knotsOf(plan.hoped)].map((line) =>
+    through(
+      line.map(({ position }) => position),
+      false,
+    ),
+  );
+  return { plan, committed, hoped, clear: flatTube(vehicle.clear, knots), centre: flatTube([vehicle.centre], knots) };
+}

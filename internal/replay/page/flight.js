@@ -1,0 +1,86 @@
+// The flight's data, as flight.go and scene.go write it. Lengths are metres from the scene's origin, which is the
+// start. Times are seconds, and angles radians.
+
+/** @typedef {[number, number, number]} Point */
+/** @typedef {{min: Point, max: Point}} Box */
+/** @typedef {Float32Array} Track Rows of time, x, y, z and heading. */
+/** @typedef {Float32Array} Solid A convex set in the planner's frame, as rows of x, y and z on its surface. */
+/** @typedef {{times: Float32Array, values: Float32Array[]}} Series A column for each channel. */
+/** @typedef {{name: string, kind: string, low: number, high: number}} Channel */
+/** @typedef {{time: number, committed: Track, hoped: Track}} Plan */
+
+/**
+ * @typedef {object} Obstacle
+ * @property {string} name
+ * @property {Float32Array[]} rings Rows of x and y: the outline, anticlockwise, and then the holes, clockwise.
+ * @property {Float32Array} z The bottom and the top.
+ * @property {number} tint From 0 for the lowest tops to 1 for the highest.
+ * @property {boolean} [ball] It is a sphere, and the outline is its equator.
+ * @property {number | null} seen When it was first seen, if ever.
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {boolean} planar
+ * @property {boolean} upright The plane is seen from the side, and the floor and ceiling bound y.
+ * @property {Point} origin
+ * @property {number} heading At the start.
+ * @property {Box} frame What to show first.
+ * @property {Box} region
+ * @property {number | null} floor
+ * @property {number | null} ceiling
+ * @property {Box[]} goals In the order of their visits.
+ * @property {Obstacle[]} obstacles
+ */
+
+/**
+ * @typedef {object} Vehicle
+ * @property {"plane" | "rotor" | "car"} look
+ * @property {boolean} turns The planner has a heading.
+ * @property {Point} body
+ * @property {Solid} centre Holds the vehicle's centre.
+ * @property {Solid[]} clear What the planner keeps clear.
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {number} number
+ * @property {number} peakV
+ * @property {{time: number, detail: string}[]} violations
+ * @property {Float32Array} poses Rows of time, x, y, z, roll, pitch and yaw, against the track and in its frame.
+ * @property {Series} series
+ */
+
+/**
+ * @typedef {object} Flight
+ * @property {string} title
+ * @property {string} report
+ * @property {string} fault Empty if all went well.
+ * @property {number} flown How many runs there were. The worst are in runs, the very worst first.
+ * @property {number} length
+ * @property {number} duration
+ * @property {number} peakV
+ * @property {number | null} leastDistance
+ * @property {Scene} scene
+ * @property {Vehicle} vehicle
+ * @property {Track} track The reference that was followed. Empty if there was no plan.
+ * @property {Channel[]} channels
+ * @property {Run[]} runs
+ * @property {Series} least Over every run. Empty if they are all in runs.
+ * @property {Series} most
+ * @property {number} senseRange Zero if the whole scene was known.
+ * @property {Plan[]} plans
+ */
+
+/** @param {string} json @returns {Flight} */
+export function parseFlight(json) {
+  return JSON.parse(json, (_key, value) => (typeof value?.f32 === "string" ? unpack(value.f32) : value));
+}
+
+/** @param {string} base64 */
+function unpack(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Float32Array(bytes.buffer);
+}

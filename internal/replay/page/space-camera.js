@@ -1,0 +1,151 @@
+// The camera in space: it orbits the scene, or chases the vehicle.
+
+import { knotsOf, plannedAt } from "#motion";
+import { clamp } from "#numbers";
+import { reachOf } from "#solid";
+import { PerspectiveCamera, Vector3 } from "#three";
+
+/** @import { Box, Flight } from "#flight" */
+
+const untouched = () => ({ azimuth: 0, elevation: 0, zoom: 1, shift: new Vector3() });
+
+/** @param {Box} box */
+export function cornersOf({ min, max }) {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map(
+    (k) => new Vector3(...[0, 1, 2].map((axis) => ((k >> axis) & 1 ? max : min)[axis])),
+  );
+}
+
+export class SpaceCamera {
+  camera = new PerspectiveCamera();
+  /** The angle of a pixel, and the distance to the point looked at. */
+  #pixel = 1;
+  #distance = 1;
+  /** The user's changes to the orbit view and to the chase view. */
+  #changes = [untouched(), untouched()];
+  #change = this.#changes[0];
+  #home = { aspect: 0, target: new Vector3(), distance: 1, azimuth: 0, elevation: 0, fov: 26 };
+  #flight;
+  #ground;
+  #reach;
+  #course;
+
+  /** @param {Flight} flight @param {Box} ground */
+  constructor(flight, ground) {
+    this.#flight = flight;
+    this.#ground = ground;
+    this.#reach = reachOf(flight.vehicle);
+    const { min, max } = flight.scene.goals[flight.scene.goals.length - 1];
+    this.#course = Math.atan2(min[1] + max[1], min[0] + max[0]);
+    this.camera.up.set(0, 0, 1);
+  }
+
+  /** @param {number} width @param {number} height @param {number | null} chasedAt A time, or null to orbit. */
+  aim(width, height, chasedAt) {
+    const { camera } = this;
+    camera.aspect = width / height;
+    if (this.#home.aspect !== camera.aspect) this.#fit();
+    const base = chasedAt === null ? this.#home : this.#behind(chasedAt);
+    this.#change = this.#changes[chasedAt === null ? 0 : 1];
+    const change = this.#change;
+    change.elevation = clamp(base.elevation + change.elevation, chasedAt === null ? 0.02 : -0.6, 1.55) - base.elevation;
+    const distance = base.distance / change.zoom;
+    this.#place(
+      base.target.clone().add(change.shift),
+      base.azimuth + change.azimuth,
+      base.elevation + change.elevation,
+      distance,
+    );
+    camera.fov = base.fov;
+    camera.near = distance / 20;
+    camera.far =
+      1.5 * Math.max(distance, ...cornersOf(this.#ground).map((corner) => corner.distanceTo(camera.position)));
+    camera.updateProjectionMatrix();
+    this.#pixel = (2 * Math.tan((base.fov * Math.PI) / 360)) / height;
+    this.#distance = distance;
+  }
+
+  /** How long a pixel is at a point, in metres. @param {Vector3} point */
+  pixelAt(point) {
+    return this.#pixel * point.distanceTo(this.camera.position);
+  }
+
+  /** @param {Vector3} target @param {number} azimuth Where the camera looks towards. @param {number} elevation @param {number} distance */
+  #place(target, azimuth, elevation, distance) {
+    const level = Math.cos(elevation);
+    this.camera.position
+      .set(-level * Math.cos(azimuth), -level * Math.sin(azimuth), Math.sin(elevation))
+      .multiplyScalar(distance)
+      .add(target);
+    this.camera.lookAt(target);
+    this.camera.updateMatrixWorld();
+  }
+
+  /** Finds the nearest place from which the frame's floor, the goals and the track all show, with the flight going across. */
+  #fit() {
+    const { scene, track } = this.#flight;
+    const { camera } = this;
+    const home = Object.assign(this.#home, {
+      aspect: camera.aspect,
+      azimuth: this.#course + (camera.aspect > 1.3 ? 1.2 : 0.6),
+    });
+    home.elevation = camera.aspect > 1.3 ? 0.52 : 0.8;
+    const [low, high] = [new Vector3(...scene.frame.min), new Vector3(...scene.frame.max)];
+    const points = [
+      ...cornersOf(scene.frame).map((corner) => corner.setZ(this.#ground.min[2])),
+      ...scene.goals.flatMap(cornersOf).map((corner) => corner.clamp(low, high)),
+      ...knotsOf(track).map(({ position }) => new Vector3(...position)),
+    ];
+    this.#place(new Vector3(), home.azimuth, home.elevation, 1);
+    const inverse = camera.quaternion.clone().invert();
+    const slope = 0.94 * Math.tan((home.fov * Math.PI) / 360);
+    // Along each of the camera's axes, two planes of the frustum's slope close in on the points.
+    const [across, upward] = [slope * camera.aspect, slope].map((tangent, axis) => {
+      let [least, most] = [Infinity, -Infinity];
+      for (const point of points) {
+        const seen = point.clone().applyQuaternion(inverse);
+        least = Math.min(least, seen.getComponent(axis) - tangent * seen.z);
+        most = Math.max(most, seen.getComponent(axis) + tangent * seen.z);
+      }
+      return { middle: (least + most) / 2, depth: (most - least) / (2 * tangent) };
+    });
+    const depth = low.clone().lerp(high, 0.5).setZ(this.#ground.min[2]).applyQuaternion(inverse).z;
+    home.target.set(across.middle, upward.middle, depth).applyQuaternion(camera.quaternion);
+    home.distance = Math.max(across.depth, upward.depth) - depth;
+  }
+
+  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {number} time */
+  #behind(time) {
+    const [before, now, after] = [-3, 0, 3].map((lead) => plannedAt(this.#flight, time + lead));
+    const [x, y] = [0, 1].map((axis) => after.position[axis] - before.position[axis]);
+    const chord = Math.hypot(x, y) > 1e-3 ? Math.atan2(y, x) : this.#course;
+    const azimuth = (this.#flight.vehicle.turns ? now.heading : chord) + 0.3;
+    return { target: new Vector3(...now.position), azimuth, elevation: 0.3, distance: 5.5 * this.#reach, fov: 45 };
+  }
+
+  /** @param {number} across @param {number} down @param {boolean} sideways */
+  drag(across, down, sideways) {
+    if (sideways) {
+      this.#change.shift.add(
+        new Vector3(-across, down, 0)
+          .multiplyScalar(this.#pixel * this.#distance)
+          .applyQuaternion(this.camera.quaternion),
+      );
+    } else {
+      this.#change.azimuth -= across / 200;
+      this.#change.elevation += down / 200;
+    }
+  }
+
+  /** @param {number} factor @param {number} x @param {number} y */
+  zoom(factor, x, y) {
+    const zoom = clamp(this.#change.zoom * factor, 0.01, 1000);
+    const closer = 1 - this.#change.zoom / zoom;
+    if (this.#change === this.#changes[0]) this.drag(-x * closer, -y * closer, true);
+    this.#change.zoom = zoom;
+  }
+
+  reset() {
+    Object.assign(this.#change, untouched());
+  }
+}

@@ -1,0 +1,90 @@
+// What moves in space: each run's vehicle and trail, and what goes with the one that is followed.
+
+import { plannedAt, poseAt, trailOf } from "#motion";
+import { palette } from "#palette";
+import { sizeOf } from "#solid";
+import { circleOf, hairlines, thickLine } from "#space-lines";
+import { Glass } from "#space-tube";
+import { vehicleGeometry } from "#space-vehicle";
+import { Group, Mesh, MeshLambertMaterial } from "#three";
+
+/** @import { Flight, Run } from "#flight" */
+/** @import { SpaceCamera } from "#space-camera" */
+
+export class SpaceRuns extends Group {
+  /** The bound about the planned pose. With no plan, what must be clear at the start. */
+  #bound = new Glass(palette.centre, 0.12, 0.6, 1);
+  #marker = thickLine(circleOf(1), palette.flown, 2);
+  #plumb = hairlines([0, 0, 0, 0, 0, 1], palette.flown, 0.7);
+  #flight;
+  #level;
+  #range;
+  #looks;
+  #runs;
+
+  /** @param {Flight} flight @param {number} level The ground's height. */
+  constructor(flight, level) {
+    super();
+    const { vehicle, runs } = flight;
+    this.#flight = flight;
+    this.#level = level;
+    this.#bound.sweep(runs.length > 0 ? [vehicle.centre] : vehicle.clear, [{ position: [0, 0, 0], heading: 0 }]);
+    this.#marker.material.depthTest = false;
+    this.#marker.renderOrder = 50;
+    this.#range = thickLine(flight.senseRange > 0 ? circleOf(flight.senseRange) : [], palette.sensed, 1.5);
+    this.#looks = [false, true].map((followed) => vehicleGeometry(vehicle, followed));
+    const paint = new MeshLambertMaterial({ vertexColors: true });
+    this.#runs = (runs.length > 0 ? runs : [undefined]).map((run) => {
+      const trail = run && trailOf(flight, run);
+      return {
+        run,
+        trail,
+        line: thickLine(trail?.points ?? [], palette.others, 1),
+        tip: thickLine(circleOf(0).slice(0, 2), palette.others, 1),
+        body: new Mesh(this.#looks[0], paint),
+      };
+    });
+    this.add(
+      this.#bound,
+      this.#marker,
+      this.#plumb,
+      this.#range,
+      ...this.#runs.flatMap(({ line, tip, body }) => [line, tip, body]),
+    );
+  }
+
+  /** @param {number} time @param {Run | undefined} followed @param {SpaceCamera} eye */
+  move(time, followed, eye) {
+    for (const { run, trail, line, tip, body } of this.#runs) {
+      const { position, roll, pitch, yaw } = poseAt(this.#flight, run, time);
+      body.position.set(...position);
+      body.rotation.set(roll, -pitch, yaw, "ZYX");
+      body.geometry = this.#looks[Number(run === followed)];
+      const passed = trail?.countBy(time) ?? 0;
+      line.geometry.instanceCount = Math.max(passed - 1, 0);
+      tip.geometry.getAttribute("instanceStart").setXYZ(0, ...(trail?.points[passed - 1] ?? position));
+      tip.geometry.getAttribute("instanceEnd").setXYZ(0, ...position).needsUpdate = true;
+      for (const part of [line, tip]) {
+        part.material.color.set(run === followed ? palette.flown : palette.others);
+        part.material.linewidth = run === followed ? 2.5 : 1;
+        part.renderOrder = run === followed ? 3 : 2;
+      }
+      if (run === followed) this.#accompany(body, eye);
+    }
+    const { position, heading } = plannedAt(this.#flight, time);
+    this.#bound.position.set(...position);
+    this.#bound.rotation.z = heading;
+  }
+
+  /** A vehicle too small to see gets a ring. @param {Mesh} body @param {SpaceCamera} eye */
+  #accompany({ position }, eye) {
+    const pixel = eye.pixelAt(position);
+    this.#marker.visible = Math.max(...sizeOf(this.#flight.vehicle)) < 20 * pixel;
+    this.#marker.position.copy(position);
+    this.#marker.quaternion.copy(eye.camera.quaternion);
+    this.#marker.scale.setScalar(13 * pixel);
+    this.#plumb.position.copy(position);
+    this.#plumb.scale.z = this.#level - position.z;
+    this.#range.position.copy(position);
+  }
+}

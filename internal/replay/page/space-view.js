@@ -1,0 +1,54 @@
+// The view in three dimensions.
+
+import { element, pixelRatio } from "#dom";
+import { steerWith } from "#gestures";
+import { planFinder } from "#motion";
+import { palette } from "#palette";
+import { SpaceCamera } from "#space-camera";
+import { SpaceObstacles } from "#space-obstacles";
+import { SpacePlan } from "#space-plan";
+import { SpaceRuns } from "#space-runs";
+import { groundOf, spaceScenery } from "#space-scenery";
+import { Scene, WebGLRenderer } from "#three";
+
+/** @import { Flight } from "#flight" */
+/** @import { Moment } from "#stage" */
+
+export class SpaceView {
+  #world = new Scene();
+  #size = "";
+  #renderer;
+  #eye;
+  #obstacles;
+  #plan;
+  #planAt;
+  #runs;
+
+  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {() => void} redraw */
+  constructor(flight, canvas, context, redraw) {
+    const ground = groundOf(flight.scene);
+    this.surface = element("div", "view", canvas);
+    this.#renderer = new WebGLRenderer({ canvas, context, stencil: true });
+    this.#renderer.setClearColor(palette.sky);
+    Object.assign(this.#renderer.shadowMap, { enabled: true, autoUpdate: false }); // only obstacles cast shadows
+    this.#eye = new SpaceCamera(flight, ground);
+    this.#obstacles = new SpaceObstacles(flight.scene);
+    this.#plan = new SpacePlan(flight.vehicle, ground.min[2]);
+    this.#planAt = planFinder(flight);
+    this.#runs = new SpaceRuns(flight, ground.min[2]);
+    this.#world.add(spaceScenery(flight.scene, ground), this.#obstacles, this.#plan, this.#runs);
+    steerWith(this.surface, this.#eye, redraw);
+  }
+
+  /** @param {Moment} moment */
+  draw({ time, run, chase, width, height }) {
+    const size = [width, height, pixelRatio()].join();
+    if (size !== this.#size) this.#renderer.setDrawingBufferSize(width, height, pixelRatio());
+    this.#size = size;
+    this.#eye.aim(width, height, chase ? time : null);
+    this.#renderer.shadowMap.needsUpdate = this.#obstacles.reveal(time);
+    this.#plan.show(this.#planAt(time));
+    this.#runs.move(time, run, this.#eye);
+    this.#renderer.render(this.#world, this.#eye.camera);
+  }
+}
