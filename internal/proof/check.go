@@ -96,6 +96,10 @@ func (c *Candidate) Margin(claim Claim, cert Certificate) float64 {
 // fits reports whether the certificate has the form that its kind allows, with
 // no term above the degree.
 func (c Certificate) fits(b *poly.Basis, kind Kind, degree int) bool {
+	// On an empty set a multiplier proves anything, and Containment is what shows that it is not empty.
+	if kind == Containment && len(c.MultiplierSquares) > 0 {
+		return false
+	}
 	above := func(degree int) func(poly.Poly) bool {
 		return func(p poly.Poly) bool { return len(p) > b.Size(degree) }
 	}
