@@ -25,6 +25,7 @@ import (
 type Bound struct {
 	record   *boundfile.Record
 	system   *dynamics.System
+	results  []proof.Result
 	envelope collision.Envelope
 }
 
@@ -94,15 +95,10 @@ type Claim struct {
 	Margin float64
 }
 
-// Verify checks the proof again, and returns what it proves. The error wraps ErrNotProven.
-func (b *Bound) Verify() ([]Claim, error) {
-	results, err := proof.Check(b.system, b.record.Candidate, b.record.Proof)
-	if err != nil {
-		return nil, notProven{err}
-	}
-	var claims []Claim
-	for _, result := range results {
+// Claims returns what the checker proved.
+func (b *Bound) Claims() (claims []Claim) {
+	for _, result := range b.results {
 		claims = append(claims, Claim{result.Name, result.Margin})
 	}
-	return claims, nil
+	return claims
 }

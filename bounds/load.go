@@ -4,11 +4,11 @@ import (
 	"embed"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/boundfile"
 	"github.com/tubeplan/tubeplan/internal/builtin"
 	"github.com/tubeplan/tubeplan/internal/document"
+	"github.com/tubeplan/tubeplan/internal/proof"
 )
 
 //go:embed builtin/*.json
@@ -26,20 +26,17 @@ func (notProven) Is(target error) bool { return target == ErrNotProven }
 // Names lists the built-in bounds. Each built-in model has one of its own name.
 func Names() []string { return builtins.Names() }
 
-// Load returns the built-in bound of that name, or else reads and verifies the
-// file at that path. The built-ins are verified by the tests, and not again here.
+// Load reads and verifies the built-in bound of that name, or else the file at that path.
 func Load(nameOrPath string) (*Bound, error) {
 	text, err := builtins.Read(nameOrPath, boundfile.MaxSize)
 	if err != nil {
 		return nil, err
 	}
-	return read(nameOrPath, text, !slices.Contains(Names(), nameOrPath))
+	return Parse(nameOrPath, text)
 }
 
 // Parse reads and verifies a bound's file. The name is for messages.
-func Parse(name string, data []byte) (*Bound, error) { return read(name, data, true) }
-
-func read(name string, data []byte, verify bool) (*Bound, error) {
+func Parse(name string, data []byte) (*Bound, error) {
 	root, err := document.Parse(name, data)
 	if err != nil {
 		return nil, err
@@ -50,12 +47,10 @@ func read(name string, data []byte, verify bool) (*Bound, error) {
 	}
 	vehicle, system := record.Model.Dynamics()
 	b := &Bound{record: record, system: system}
-	if verify {
-		if _, err := b.Verify(); err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
+	if b.results, err = proof.Check(system, record.Candidate, record.Proof); err == nil {
+		b.envelope, err = project(system, record.Candidate)
 	}
-	if b.envelope, err = project(system, record.Candidate); err != nil {
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, notProven{err})
 	}
 	b.envelope.AnyYaw = vehicle.OwnFrame

@@ -66,7 +66,7 @@ func (r *reader) checkSymmetry() {
 func (r *reader) checkRotation() {
 	v, sys := r.vehicle, r.system
 	x, y := v.Position[0], v.Position[1]
-	velocity := expr.Compile(slices.Concat(v.States, v.Controls), v.Equations[x], v.Equations[y])
+	velocity := v.Compile(v.Equations[x], v.Equations[y])
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 256 {
 		point := slices.Concat(r.Absolute(sys.Trim, Reference{}), sys.TrimControls)

@@ -69,7 +69,7 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 	}
 	s := &Simulator{
 		opts: opts, vehicle: vehicle, controller: NewController(b, nil),
-		equations: expr.Compile(slices.Concat(vehicle.States, vehicle.Controls), vehicle.Equations...).Evaluator(),
+		equations: vehicle.Compile(vehicle.Equations...).Evaluator(),
 		watch:     newWatch(scene, b), wind: newWindField(opts.Wind, b.Planning()), longest: longestStep(b),
 		state: b.Model().Absolute(opts.Start, facing), ref: start,
 		held: make([]float64, len(sys.Controls)), trial: make([]float64, len(vehicle.States)),

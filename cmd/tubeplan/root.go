@@ -17,6 +17,7 @@ far the full nonlinear model can stray from the plan. A file proves the bound.
 SCENE, MODEL and BOUND are each a built-in's name or a file.
 Exit 0: done. Exit 1: a negative answer. Exit 2: bad usage or input.`,
 		Example:       "  tubeplan fly forest",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -30,8 +31,10 @@ Exit 0: done. Exit 1: a negative answer. Exit 2: bad usage or input.`,
 		verifyCommand(),
 		inspectCommand(),
 		importCommand(),
+		exportCommand(),
 		modelCommand(),
 		listCommand(),
+		versionCommand(),
 	)
 	return root
 }

@@ -78,7 +78,7 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 
-	began := time.Now()
+	began, shown := time.Now(), newProgress(cmd.ErrOrStderr())
 	var steps []synth.Progress
 	f.opts.Progress = func(p synth.Progress) {
 		steps = append(steps, p)
@@ -86,10 +86,10 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		if p.Proven {
 			state = "proven"
 		}
-		fmt.Fprintf(cmd.ErrOrStderr(), "%s step %3d  %6.1f s  reach %s  room %7.4f  %s\n",
-			p.Method, p.Step, time.Since(began).Seconds(), report.Lengths(p.Reach), p.Room, state)
+		shown.show(fmt.Sprintf("%s step %d, %.1f s: reach %s, room %.4f, %s", p.Method, p.Step, time.Since(began).Seconds(), report.Lengths(p.Reach), p.Room, state))
 	}
 	b, err := synth.Run(cmd.Context(), m, f.opts)
+	shown.finish()
 	if failure := new(synth.Failure); errors.As(err, &failure) || errors.Is(err, context.Canceled) {
 		return errors.Join(negative{err}, f.draw(m, steps, err))
 	} else if err != nil {

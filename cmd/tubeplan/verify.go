@@ -69,8 +69,7 @@ func verifyArgument(ctx context.Context, name, modelPath string) (*report.Verdic
 	if err != nil {
 		return nil, err
 	}
-	claims, err := b.Verify()
-	return report.Proven(b, claims), err
+	return report.Proven(b), nil
 }
 
 func hunt(ctx context.Context, name string, root document.Node, modelPath string) (*report.Verdict, error) {

@@ -54,3 +54,8 @@ func (v *Vehicle) RelativeStates() []string {
 	}
 	return names
 }
+
+// Compile returns a program of the states and then the controls.
+func (v *Vehicle) Compile(outputs ...*expr.Expr) *expr.Program {
+	return expr.Compile(slices.Concat(v.States, v.Controls), outputs...)
+}

@@ -69,6 +69,12 @@ func node(op Op, a, b *Expr, exponent int) *Expr {
 	if b == nil {
 		b = a
 	}
+	if a.IsZero() && (op == Sin || op == Cos) { // exactly, so that products with them fold too
+		return Number(applyFloat(op, 0, 0, 0))
+	}
+	if op == Mul && a.op == opVar && (b.is(1) || b.IsZero()) { // a variable hides no singularity
+		return a.Times(b)
+	}
 	if a.op == opConst && b.op == opConst {
 		return constant(applyFloat(op, a.value, b.value, exponent), Intervals{}.Apply(op, a.exact, b.exact, exponent))
 	}

@@ -39,6 +39,7 @@ func newSet(ctx context.Context, c Conjecture) (*set, error) {
 	for range 12 {
 		s.refit(rng)
 	}
+	s.unbounded = s.unbounded || mat.Norm(s.stretch, 2) > 1e7 // refitting runs away along an open direction
 	return s, nil
 }
 

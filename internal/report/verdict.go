@@ -37,7 +37,8 @@ type Counterexample struct {
 }
 
 // Proven reports the claims that the checker accepted.
-func Proven(b *bounds.Bound, claims []bounds.Claim) *Verdict {
+func Proven(b *bounds.Bound) *Verdict {
+	claims := b.Claims()
 	v := &Verdict{Status: proven, Margins: map[string]float64{}}
 	for _, claim := range claims {
 		v.Margins[claim.Name] = claim.Margin
