@@ -18,6 +18,7 @@ func (t *problem) goalName(i int) string {
 
 // place formats a position as the scene gives it.
 func (t *problem) place(p r3.Vector) string {
+	p = p.Add(r3.Vector{}) // −0 + 0 is 0
 	if t.scene.Planar {
 		return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)
 	}

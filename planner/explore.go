@@ -71,7 +71,7 @@ func (p *Planner) explore(limit int) progress {
 	p.order = p.roadmap.order(p.order[:0], max(distance, 2*math.Pi*s.steering.Radius(), 8*s.keepout.Radius()))
 	for steps := firstTurn; s.work < limit; steps = min(steps+steps*turnGrowth/100, longestTurn) {
 		p.densify(&e)
-		live := false
+		live := 0
 		for i := range e.begun {
 			if e.ended[i] {
 				continue
@@ -83,16 +83,16 @@ func (p *Planner) explore(limit int) progress {
 			case exhausted:
 				e.ended[i] = true
 			default:
-				live = true
+				live++
 			}
 			p.makeRoom(&e)
 		}
-		switch end := p.prove(&e, steps); {
+		switch end := p.prove(&e, steps*(1+live/2)); {
 		case end != marching:
 			return end
 		case p.clock.expired(s.work):
 			return late
-		case live || e.begun < len(p.marches):
+		case live > 0 || e.begun < len(p.marches):
 		case e.cramped:
 			return cramped
 		default:

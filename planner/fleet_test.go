@@ -1,7 +1,6 @@
 package planner_test
 
 import (
-	"context"
 	"testing"
 
 	"github.com/golang/geo/r3"
@@ -85,13 +84,38 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// forest loads a forest with the keepout that the shortest known paths are for.
-func forest(name string) *scenarios.Scene {
-	scene := must(scenarios.Load(name))
-	if name == "forest" {
-		scene.Clearance = r3.Vector{X: 1.8, Y: 1.8, Z: 1.3}
+// open returns an empty scene for a vehicle: a square of the given side about
+// the origin, with the start and a point goal on the x axis.
+func open(b standIn, side float64) *scenarios.Scene {
+	half := r3.Vector{X: side / 2, Y: side / 2}
+	if b.v.Planning.Dims == 3 {
+		half.Z = side / 20
 	}
-	return scene
+	goal := r3.Vector{X: 0.4 * side}
+	return &scenarios.Scene{
+		Model: b.v.Model, Planar: b.v.Planning.Dims == 2, Body: b.v.Body,
+		Region: collision.Box{Min: half.Mul(-1), Max: half},
+		Start:  scenarios.Start{Position: goal.Mul(-1)}, Goal: scenarios.Goal{Min: goal, Max: goal},
+	}
+}
+
+// room returns a side in which a vehicle can manoeuvre freely.
+func room(b standIn) float64 {
+	if p := b.v.Planning; p.Turns() {
+		return 12 * p.Speed / p.TurnRate
+	}
+	return 30
+}
+
+// wall is a box of every height.
+func wall(x0, y0, x1, y1 float64) collision.Obstacle {
+	return collision.Obstacle{Shape: collision.Box{Min: r3.Vector{X: x0, Y: y0, Z: -1e4}, Max: r3.Vector{X: x1, Y: y1, Z: 1e4}}}
+}
+
+func eachVehicle(t *testing.T, test func(*testing.T, standIn)) {
+	for _, b := range fleet {
+		t.Run(b.v.Model, func(t *testing.T) { test(t, b) })
+	}
 }
 
 func newPlanner(scene *scenarios.Scene, b planner.Bound) *planner.Planner {
@@ -100,7 +124,7 @@ func newPlanner(scene *scenarios.Scene, b planner.Bound) *planner.Planner {
 
 func solve(t testing.TB, p *planner.Planner, scene *scenarios.Scene, opts planner.Options) planner.Result {
 	t.Helper()
-	result, err := p.Solve(context.Background(), scene, opts)
+	result, err := p.Solve(t.Context(), scene, opts)
 	if err != nil {
 		t.Fatal(err)
 	}

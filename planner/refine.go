@@ -25,10 +25,12 @@ const (
 	widestGap = 0.12
 	// seekShare is further work, as a multiple of what the first route took.
 	seekShare = 4
-	// seekGreed, seekCell and seekCellHeight are as for the first plan.
+	// The greed and the sizes of cells are as for the first plan.
 	seekGreed      = 0.1
 	seekCell       = 0.5
 	seekCellHeight = 2
+	// freeClimbShare is the share of the work after which the airplane only soars.
+	freeClimbShare = 0.2
 	// seekTighten is how much of the last route's cost the next one may have.
 	seekTighten = 0.997
 )
@@ -77,12 +79,16 @@ func (p *Planner) improveStage(legs route, last bool, workPerCost, mostWork floa
 	p.section = p.shorter.shorten(p.section, largestMove, roughMove)
 
 	began, floor := t.work, t.steering.Estimate(&p.stage.from, goal)
+	share := 1.0
 	worthwhile := func() bool {
-		return float64(t.work-began) < min((p.section.cost()-floor)*workPerCost, mostWork) && !p.clock.expired(t.work)
+		return float64(t.work-began) < share*min((p.section.cost()-floor)*workPerCost, mostWork) && !p.clock.expired(t.work)
 	}
 	for i, w := range p.roadmap.ways {
-		// An airplane that may climb as it likes has too many nodes for any lattice but the coarsest.
-		if (w.soaring || t.steering.Slope() == 0 || w.level == 0) && worthwhile() {
+		// An airplane that may climb as it likes has so many nodes that it would take all the work.
+		if share = 1; !w.soaring && t.steering.Slope() > 0 {
+			share = freeClimbShare
+		}
+		if worthwhile() {
 			p.seek(&p.marches[i], w, worthwhile)
 		}
 	}

@@ -33,7 +33,7 @@ func LeastStride(radius float64) float64 { return 2 * math.Pi * radius / mostHea
 func (l *Lattice) layPoses() {
 	quarter := math.Ceil(math.Pi / 2 * l.steering.Radius() / l.Stride)
 	headings := min(max(4*int(min(quarter, mostHeadings)), leastHeadings), mostHeadings)
-	cells := max(headings/2, leastSteps) // grid steps in a stride
+	cells := max(2*headings, leastSteps) // grid steps in a stride
 	spacing := l.Stride / float64(cells)
 	l.Slack = poseSlack
 	l.step = r3.Vector{X: spacing, Y: spacing, Z: spacing}

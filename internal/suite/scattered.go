@@ -44,7 +44,7 @@ func (d *draft) boxes() {
 	d.scene.Clearance = r3.Vector{X: d.wide, Y: d.wide, Z: d.tall}.Mul(math.Sqrt2 * 1.01)
 	d.margin = d.scene.Clearance.Mul(1.5)
 	d.crossing(d.unit/6, false)
-	d.scatter(60, d.tower)
+	d.scatter(100, d.tower)
 }
 
 func (d *draft) clutter() {

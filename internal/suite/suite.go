@@ -24,7 +24,7 @@ type Family string
 
 // The families.
 const (
-	// Boxes has 60 boxes on a floor at zero and a goal box. Its clearance holds
+	// Boxes has 100 boxes on a floor at zero and a goal box. Its clearance holds
 	// the vehicle, so that a planner which knows only that ellipsoid has the same problem.
 	Boxes Family = "boxes"
 	// Clutter has 400 towers, poles, wires, spheres and prisms, far from the
