@@ -18,13 +18,6 @@ func (p Panel) AddMulTrans(y []float64, alpha float64, x []float64) {
 	mulVecTrans(y[:Width], alpha, p, Width, x)
 }
 
-// addTile adds alpha·AᵀB, over k rows of A and B, to the first Width rows of p.
-func (p Panel) addTile(k int, alpha float64, a, b Panel) {
-	for i := 0; i < Width; i += tile {
-		mulRows(k, Width, alpha, a[i:], 1, Width, b, Width, p[i*Width:], Width)
-	}
-}
-
 // Pivot says how a row takes part in the factorisation of a [Bordered] matrix.
 type Pivot uint8
 
@@ -83,9 +76,12 @@ func NewBordered(n, borderPanels int) *Bordered {
 	return b
 }
 
+// Columns returns the part of Data that holds columns lo to hi, multiples of Width.
+func (b *Bordered) Columns(lo, hi int) []float64 { return b.Data[Index(0, lo):Index(0, hi)] }
+
 // AddGram adds PᵀQ to the tile of M in the i-th row and j-th column of tiles, i ≤ j.
 func (b *Bordered) AddGram(i, j int, p, q Panel) {
-	b.panels[j][i*Width*Width:].addTile(len(p)/Width, 1, p, q)
+	addTile(len(p)/Width, 1, p, q, b.panels[j][i*Width*Width:])
 }
 
 // PivotRule says what Factor does about pivots that are lost in rounding.
@@ -113,7 +109,10 @@ func (b *Bordered) Factor(team *Team, rule PivotRule) (lost int) {
 			team.For(rest, flops, func(t int) { b.solveRows(hi/Width+t, lo, hi) })
 			if hi < rows {
 				flops = float64(rest * Width * (hi - lo) * (rows - hi))
-				team.For(rest, flops, func(t int) { b.update(len(b.panels)-1-t, lo, hi) })
+				team.For((rest+updatePanels-1)/updatePanels, flops, func(t int) {
+					end := len(b.panels) - t*updatePanels // the longest first
+					b.update(b.panels[max(hi/Width, end-updatePanels):end], lo, hi)
+				})
 			}
 		}
 	}
@@ -128,8 +127,11 @@ func (b *Bordered) solveRows(j, lo, hi int) {
 		inv = b.invBorder
 	}
 	for i := lo; i < hi; i += tile {
-		u := b.panels[i/Width][i%Width:]
-		mulRows(i-lo, Width, -1, u[lo*Width:], 1, Width, p[lo*Width:], Width, p[i*Width:], Width)
+		top, u := i/Width*Width, b.panels[i/Width][i%Width:]
+		if i == top {
+			addTile(i-lo, -1, u[lo*Width:], p[lo*Width:], p[i*Width:])
+		}
+		mulRows(i-top, Width, -1, u[top*Width:], 1, Width, p[top*Width:], Width, p[i*Width:], Width)
 		substitute(Width, u[i*Width:], Width, inv[i:], p[i*Width:], Width)
 	}
 }
@@ -177,11 +179,19 @@ func (b *Bordered) Drop(i int) {
 	}
 }
 
-// update eliminates the finished rows lo to hi from the later rows of panel j.
-func (b *Bordered) update(j, lo, hi int) {
-	p := b.panels[j]
-	for i := hi; i < len(p)/Width; i += Width {
-		p[i*Width:].addTile(hi-lo, -1, b.panels[i/Width][lo*Width:], p[lo*Width:])
+// updatePanels is the number of panels that share one pass over the finished rows.
+const updatePanels = 4
+
+// update eliminates the finished rows lo to hi from the later rows of some
+// panels, the last of which is the longest.
+func (b *Bordered) update(panels []Panel, lo, hi int) {
+	for i := hi; i*Width < len(panels[len(panels)-1]); i += Width {
+		u := b.panels[i/Width][lo*Width:]
+		for _, p := range panels {
+			if i*Width < len(p) {
+				addTile(hi-lo, -1, u, p[lo*Width:], p[i*Width:])
+			}
+		}
 	}
 }
 

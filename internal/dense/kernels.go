@@ -23,6 +23,13 @@ func mulRowsGo(k, cols int, alpha float64, a []float64, ai, al int, b []float64,
 	}
 }
 
+// addTileByRows adds alpha·AᵀB to C. All have Width columns, and A and B have k rows.
+func addTileByRows(k int, alpha float64, a, b, c []float64) {
+	for i := 0; i < Width && k > 0; i += tile {
+		mulRows(k, Width, alpha, a[i:], 1, Width, b, Width, c[i*Width:], Width)
+	}
+}
+
 // substituteGo overwrites the 4×cols matrix B with U⁻ᵀB. U is 4×4 and upper
 // triangular, and inv holds the reciprocals of its diagonal.
 func substituteGo(cols int, u []float64, ldu int, inv, b []float64, ldb int) {

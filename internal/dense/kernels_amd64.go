@@ -4,7 +4,10 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var (
+	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512F
+)
 
 // Each kernel runs in assembly if useAVX2 is set. The assembly checks no bounds,
 // so the last element that it will touch is indexed here first.
@@ -14,10 +17,26 @@ func mulRows(k, cols int, alpha float64, a []float64, ai, al int, b []float64, l
 	case k == 0 || cols == 0:
 	case useAVX2:
 		_, _, _ = a[3*ai+(k-1)*al], b[(k-1)*ldb+cols-1], c[3*ldc+cols-1]
-		mulRowsAVX2(k, cols, alpha, &a[0], ai, al, &b[0], ldb, &c[0], ldc)
+		done := 0
+		if useAVX512 && cols >= wide {
+			done = cols / wide * wide
+			mulRowsAVX512(k, done, alpha, &a[0], ai, al, &b[0], ldb, &c[0], ldc)
+		}
+		if done < cols {
+			mulRowsAVX2(k, cols-done, alpha, &a[0], ai, al, &b[done], ldb, &c[done], ldc)
+		}
 	default:
 		mulRowsGo(k, cols, alpha, a, ai, al, b, ldb, c, ldc)
 	}
+}
+
+func addTile(k int, alpha float64, a, b, c []float64) {
+	if useAVX512 && k > 0 {
+		_, _, _ = a[k*Width-1], b[k*Width-1], c[Width*Width-1]
+		addTileAVX512(k, alpha, &a[0], &b[0], &c[0])
+		return
+	}
+	addTileByRows(k, alpha, a, b, c)
 }
 
 func substitute(cols int, u []float64, ldu int, inv, b []float64, ldb int) {
@@ -73,6 +92,12 @@ func laneProducts(out []float64, entries []Entry, factors []float64, rank int) {
 
 //go:noescape
 func mulRowsAVX2(k, cols int, alpha float64, a *float64, ai, al int, b *float64, ldb int, c *float64, ldc int)
+
+//go:noescape
+func mulRowsAVX512(k, cols int, alpha float64, a *float64, ai, al int, b *float64, ldb int, c *float64, ldc int)
+
+//go:noescape
+func addTileAVX512(k int, alpha float64, a, b, c *float64)
 
 //go:noescape
 func substituteAVX2(cols int, u *float64, ldu int, inv, b *float64, ldb int)

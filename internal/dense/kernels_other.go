@@ -4,6 +4,7 @@ package dense
 
 var (
 	mulRows      = mulRowsGo
+	addTile      = addTileByRows
 	substitute   = substituteGo
 	mulVec       = mulVecGo
 	mulVecTrans  = mulVecTransGo

@@ -36,8 +36,23 @@ func NewStack(n int, entries []Entry) Stack {
 // Of returns the entries of matrix m.
 func (s *Stack) Of(m int) []Entry { return s.entries[s.start[m]:s.start[m+1]] }
 
-// From returns the entries of matrix m and of those after it.
-func (s *Stack) From(m int) []Entry { return s.entries[s.start[m]:] }
+// Before returns the entries of the first m matrices.
+func (s *Stack) Before(m int) []Entry { return s.entries[:s.start[m]] }
+
+// Products sets out[m·LaneCount] to ⟨A_m, G + Gᵀ⟩ for the first count matrices.
+// The other lanes, which must start as zero like that one, hold partial sums.
+func (s *Stack) Products(out []float64, g Matrix, count int) {
+	data, stride := g.Data, g.Stride
+	// Terms in a row go to different lanes, so that none waits for the one before.
+	for k, e := range s.Before(count) {
+		i, j := int(e.I), int(e.J)
+		out[int(e.Matrix)*LaneCount+k&(LaneCount-1)] += e.Value * (data[i*stride+j] + data[j*stride+i])
+	}
+	for m := range count {
+		sums := (*[LaneCount]float64)(out[m*LaneCount:])
+		sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3])
+	}
+}
 
 // LaneCount is the number of matrices in [Lanes].
 const LaneCount = 4
@@ -67,11 +82,11 @@ func (l *Lanes) SetRow(lane, t int, u, v []float64) {
 }
 
 // AddProducts adds ⟨A_m, G + Gᵀ⟩ to out[m·LaneCount + lane] for each lane's G
-// and each matrix A_m of the stack from the first on. It computes only the
+// and each of the first count matrices A_m of the stack. It computes only the
 // entries of G that it needs.
-func (l *Lanes) AddProducts(out []float64, s *Stack, first int) {
-	if s.n != l.n || len(out) < (len(s.start)-1)*LaneCount {
+func (l *Lanes) AddProducts(out []float64, s *Stack, count int) {
+	if s.n != l.n || len(out) < count*LaneCount {
 		panic("dense: sizes do not match")
 	}
-	laneProducts(out, s.From(first), l.factors, l.rank)
+	laneProducts(out, s.Before(count), l.factors, l.rank)
 }

@@ -8,8 +8,11 @@ const (
 	// Width is the number of columns of a kernel's tile, and of a [Panel].
 	Width = 12
 
+	// wide is the number of columns that the widest kernel takes at once.
+	wide = 2 * Width
+
 	// depth is the length of the sums that a product takes in one pass, so that
-	// depth×Width operands stay in the first-level cache.
+	// depth×wide operands stay in the first-level cache.
 	depth = 8 * Width
 )
 
@@ -94,9 +97,9 @@ func (m Matrix) productRows(lo, hi, k int, a []float64, ai, al int, b Matrix) {
 	n, s := m.padded(), m.Stride
 	clear(m.Data[lo*s : hi*s])
 	for l := 0; l < k; l += depth {
-		for j := 0; j < n; j += Width {
+		for j := 0; j < n; j += wide {
 			for i := lo; i < hi; i += tile {
-				mulRows(min(depth, k-l), min(Width, n-j), 1, a[i*ai+l*al:], ai, al, b.Data[l*s+j:], s, m.Data[i*s+j:], s)
+				mulRows(min(depth, k-l), min(wide, n-j), 1, a[i*ai+l*al:], ai, al, b.Data[l*s+j:], s, m.Data[i*s+j:], s)
 			}
 		}
 	}
@@ -136,8 +139,8 @@ func (m Matrix) InverseFactor(team *Team, a Matrix) bool {
 			eliminate(diagonal, s, r, inv[r])
 		}
 		substitute(n-i-tile, diagonal, s, inv[:], diagonal[tile:], s)
-		for j := 0; j < i; j += Width {
-			mulRows(i-j, min(Width, i-j), -1, u[j*s+i:], 1, s, m.Data[j*s+j:], s, m.Data[i*s+j:], s)
+		for j := 0; j < i; j += wide {
+			mulRows(i-j, min(wide, i-j), -1, u[j*s+i:], 1, s, m.Data[j*s+j:], s, m.Data[i*s+j:], s)
 		}
 		substitute(i+tile, diagonal, s, inv[:], m.Data[i*s:], s)
 	}

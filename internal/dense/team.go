@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -11,7 +12,8 @@ import (
 const parallelFlops = 1e6
 
 // Team shares loops between the processor's threads. Once its context has
-// ended it skips the work that remains, and results are meaningless.
+// ended it skips the work that remains, and results are meaningless. A
+// thread with nothing to do sleeps, so teams may run side by side.
 type Team struct {
 	done  <-chan struct{}
 	spare atomic.Int32 // threads that no loop is using
@@ -36,6 +38,7 @@ func (t *Team) Cancelled() bool {
 
 // For calls task(0) to task(n−1), which must not depend on each other, and
 // returns when all have. flops estimates their total cost. Loops may nest.
+// If a task panics, For does, on the goroutine that called it.
 func (t *Team) For(n int, flops float64, task func(i int)) {
 	if n > 1 && flops >= parallelFlops && t.spare.Load() > 0 {
 		t.share(n, task)
@@ -48,25 +51,45 @@ func (t *Team) For(n int, flops float64, task func(i int)) {
 
 // share waits for tasks, not for helpers, so a helper that starts late costs nothing.
 func (t *Team) share(n int, task func(i int)) {
-	var loop struct {
-		next    atomic.Int64
-		pending sync.WaitGroup
-	}
-	loop.pending.Add(n)
-	work := func() {
-		for i := int(loop.next.Add(1)) - 1; i < n; i = int(loop.next.Add(1)) - 1 {
-			if !t.Cancelled() {
-				task(i)
-			}
-			loop.pending.Done()
-		}
-		t.spare.Add(1)
-	}
+	l := &loop{team: t, n: n, task: task}
+	l.pending.Add(n)
 	for range min(n-1, int(t.spare.Load())) {
 		t.spare.Add(-1)
-		go work()
+		go l.work()
 	}
-	work() // lends this thread to the inner loops of tasks that are still running
-	loop.pending.Wait()
+	l.work() // then lends this thread to the inner loops of tasks that are still running
+	l.pending.Wait()
 	t.spare.Add(-1)
+	if failure := l.failure.Load(); failure != nil {
+		panic(*failure)
+	}
+}
+
+// loop is the state of one shared call of For.
+type loop struct {
+	team    *Team
+	n       int
+	task    func(i int)
+	next    atomic.Int64
+	pending sync.WaitGroup
+	failure atomic.Pointer[string] // the first panic of a task
+}
+
+func (l *loop) work() {
+	for i := int(l.next.Add(1)) - 1; i < l.n; i = int(l.next.Add(1)) - 1 {
+		l.run(i)
+	}
+	l.team.spare.Add(1)
+}
+
+func (l *loop) run(i int) {
+	defer l.pending.Done()
+	defer func() {
+		if cause := recover(); cause != nil {
+			l.failure.CompareAndSwap(nil, new(fmt.Sprint(cause)))
+		}
+	}()
+	if l.failure.Load() == nil && !l.team.Cancelled() {
+		l.task(i)
+	}
 }

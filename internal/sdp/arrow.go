@@ -25,6 +25,7 @@ type arrow struct {
 	s, t        *dense.Bordered // S with the border Eᵀ, and T
 	constraints []constraint
 	multipliers []float64
+	ratio       float64 // by which X·Z⁻¹ has been multiplied since the factorisation
 }
 
 // constraint names a row of a group on which M is singular.
@@ -44,7 +45,7 @@ const (
 // newArrow factors the system at the cone's point, which must be well scaled,
 // and finds there which rows and columns depend on others.
 func newArrow(k *cone) *arrow {
-	a := &arrow{program: k.program}
+	a := &arrow{program: k.program, ratio: 1}
 	a.factorGroups(k, dense.PivotRule{Floor: rankFloor, Mark: dense.Dependent})
 	for _, g := range a.groups {
 		for i, pivot := range g.schur.Pivots {
@@ -80,6 +81,7 @@ func (c constraint) size() (largest float64) {
 // factor factors the system at the cone's point, with each diagonal raised by
 // the fraction shift. It returns the number of pivots that were lost in rounding.
 func (a *arrow) factor(k *cone, shift float64) int {
+	a.ratio = 1
 	rule := dense.PivotRule{Shift: shift, Floor: 1e-16}
 	return a.factorGroups(k, rule) + a.factorBorder(k, rule)
 }
@@ -140,6 +142,7 @@ func (a *arrow) setConstraints() {
 // solve overwrites r with y, and f, which is as long as the border, with the
 // free unknowns of u.
 func (a *arrow) solve(r, f []float64) {
+	floats.Scale(a.ratio, f)
 	a.team.For(len(a.groups), a.passCost, func(i int) {
 		g := a.groups[i]
 		g.schur.Forward(r[g.lo:g.hi])
@@ -161,6 +164,7 @@ func (a *arrow) solve(r, f []float64) {
 		g.schur.Backward(r[g.lo:g.hi])
 	})
 	clear(f[a.free:])
+	floats.Scale(1/a.ratio, r)
 }
 
 // solveBorder solves S u = f + Eᵀλ and E u = t, where t is the constraints' part

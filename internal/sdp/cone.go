@@ -5,8 +5,9 @@ import "sync/atomic"
 // cone is the product of the scalars and the blocks, at an interior point (x, z).
 type cone struct {
 	*program
-	x, z  []float64
-	least []float64 // scratch: two eigenvalues for each block
+	x, z    []float64
+	least   []float64 // scratch: two eigenvalues for each block
+	careful bool      // products take the slower and more accurate way
 }
 
 func newCone(g *program) *cone {
@@ -38,7 +39,7 @@ func (k *cone) addProduct(dst []float64, alpha float64, u, v []float64) {
 	for j := k.border; j < k.border+len(k.scalars); j++ {
 		dst[j] += alpha * u[j] * v[j] / k.z[j]
 	}
-	k.team.For(len(k.blocks), k.blockCost, func(i int) { k.blocks[i].addProduct(k.team, dst, alpha, u, v) })
+	k.team.For(len(k.blocks), k.blockCost, func(i int) { k.blocks[i].addProduct(k.team, dst, alpha, u, v, k.careful) })
 }
 
 // setInverse sets dst to alpha·Z⁻¹.
@@ -57,6 +58,8 @@ func (k *cone) setInverse(dst []float64, alpha float64) {
 
 // steps is a pair of step lengths.
 type steps struct{ primal, dual float64 }
+
+func (s steps) least() float64 { return min(s.primal, s.dual) }
 
 // boundary estimates how far x can go along dx, and z along dz, up to limit.
 func (k *cone) boundary(dx, dz []float64, limit float64) steps {

@@ -17,6 +17,9 @@ type fields struct {
 	text string // after the present line
 	rest string // of the present line, from its next field on
 	line int
+
+	extension     string // the first section, disguised as a comment, that changes the problem
+	extensionLine int
 }
 
 func isSeparator(r rune) bool {
@@ -27,7 +30,10 @@ func isSeparator(r rune) bool {
 func (f *fields) nextLine() bool {
 	for f.rest = ""; f.rest == "" && f.text != ""; f.line++ {
 		f.rest, f.text, _ = strings.Cut(f.text, "\n")
-		if comment := strings.IndexAny(f.rest, `"*#`); comment >= 0 {
+		if word := strings.TrimSpace(f.rest); f.extension == "" && (word == "*INTEGER" || word == "*RANK1") {
+			f.extension, f.extensionLine = word, f.line+1
+		}
+		if comment := strings.IndexAny(f.rest, `"*#%`); comment >= 0 {
 			f.rest = f.rest[:comment]
 		}
 		f.rest = strings.TrimLeftFunc(f.rest, isSeparator)

@@ -32,7 +32,7 @@ func norm(v []float64) float64 { return math.Sqrt(floats.Dot(v, v)) }
 
 // direction is a solution, in the making, of the Newton equations
 //
-//	A dx = b − A x,   Aᵀdy + dz = c − Aᵀy − z,   dX + sym(X·dZ·Z⁻¹) = H.
+//	A dx = primalGoal,   Aᵀdy + dz = c − Aᵀy − z,   dX + sym(X·dZ·Z⁻¹) = H.
 //
 // The last two always hold. The first is short by miss, and the border of dz,
 // which must end as zero, holds what the free unknowns' dual equations are short by.
@@ -65,22 +65,29 @@ func (s *solver) complete(d *direction) {
 	d.add(steps{1, 1}, s.scratch)
 }
 
+// residualFloor, or a tenth of the tolerance if that is less, is a primal residual
+// that is left alone. If no feasible X is positive definite, y grows as it falls.
+const residualFloor = 1e-9
+
 // predict sets d to the direction that aims straight at the optimum.
 func (s *solver) predict(d *direction) {
+	copy(s.primalGoal, s.primalResidual)
+	if s.now.primal < min(residualFloor, 0.1*s.tolerance) {
+		clear(s.primalGoal)
+	}
 	clear(d.target)
 	clear(d.y)
 	copy(d.z, s.dualResidual)
 	floats.ScaleTo(d.x, -1, s.x)
 	clear(d.x[:s.border])
 	s.cone.addProduct(d.x, -1, s.x, d.z)
-	copy(d.miss, s.primalResidual)
+	copy(d.miss, s.primalGoal)
 	s.subtractConeMul(d.miss, d.x)
-	s.complete(d)
-	d.reach = s.cone.boundary(d.x, d.z, maxReach)
+	s.finish(d)
 }
 
-// correct sets d to the direction that aims at X·Z = mu·I, allowing for the
-// second-order term dX·dZ of an earlier direction.
+// correct sets d to the direction that aims at X·Z = mu·I, allowing for weight
+// times the second-order term dX·dZ of an earlier direction.
 func (s *solver) correct(d, earlier *direction, mu, weight float64) {
 	s.cone.setInverse(d.target, mu)
 	s.cone.addProduct(d.target, -weight, earlier.x, earlier.z)
@@ -88,44 +95,17 @@ func (s *solver) correct(d, earlier *direction, mu, weight float64) {
 	d.set(earlier.point)
 	dense.AddScaled(d.x, 1, change)
 	s.measureMiss(d)
+	s.finish(d)
+}
+
+// finish solves the Newton equations for d, and finds how far it can be followed.
+func (s *solver) finish(d *direction) {
 	s.complete(d)
 	s.refine(d)
 	d.reach = s.cone.boundary(d.x, d.z, maxReach)
 }
 
-func (s *solver) measureMiss(d *direction) float64 {
-	copy(d.miss, s.primalResidual)
+func (s *solver) measureMiss(d *direction) {
+	copy(d.miss, s.primalGoal)
 	s.subtractMul(d.miss, d.x)
-	return s.missSize(d.miss, d.z)
-}
-
-func (s *solver) missSize(miss, z []float64) float64 {
-	return max(s.primalSize(miss), norm(z[:s.free])/(1+s.cNorm))
-}
-
-// refine corrects d for the rounding errors of the factors.
-func (s *solver) refine(d *direction) {
-	size := s.measureMiss(d)
-	goal := max(0.01*s.tolerance, 0.01*s.now.primal)
-	for range int(5) {
-		if size <= goal {
-			return
-		}
-		c := s.scratch
-		s.correction(c, d)
-		copy(s.rowScratch, d.miss)
-		s.subtractMul(s.rowScratch, c.x)
-		floats.Add(c.z[:s.free], d.z[:s.free])
-		after := s.missSize(s.rowScratch, c.z)
-		if !(after < size) {
-			return
-		}
-		clear(d.z[:s.free])
-		d.add(steps{1, 1}, c)
-		copy(d.miss, s.rowScratch)
-		if after > size*0.7 {
-			return
-		}
-		size = after
-	}
 }

@@ -121,7 +121,7 @@ func (t *partition) collect(p *Problem, sets disjointSets) {
 	}
 	slices.SortStableFunc(t.groups, func(a, b rowGroup) int { return cmp.Compare(len(b.rows), len(a.rows)) })
 
-	// A row is paired with those after it at a cost that grows with their terms.
+	// A row is paired with those before it at a cost that grows with their terms.
 	weight := make([]int, len(p.rhs))
 	for i := range weight {
 		for _, term := range p.row(i) {
@@ -131,7 +131,7 @@ func (t *partition) collect(p *Problem, sets disjointSets) {
 		}
 	}
 	for _, g := range t.groups {
-		slices.SortStableFunc(g.rows, func(i, j int) int { return cmp.Compare(weight[j], weight[i]) })
+		slices.SortStableFunc(g.rows, func(i, j int) int { return cmp.Compare(weight[i], weight[j]) })
 	}
 }
 

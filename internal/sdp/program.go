@@ -20,6 +20,7 @@ type program struct {
 	b, c    []float64
 	rowNorm []float64 // what each row was divided by
 	place   []int32   // by Var: where its value is in x
+	rowOf   []int32   // by equality: where it is in b
 
 	free, border int // free unknowns; length of the border, with its tying scalars and padding
 	scalars      []scalar
@@ -61,10 +62,12 @@ func compile(team *dense.Team, p *Problem, t *partition) *program {
 	g := &program{team: team, free: len(p.free), border: dense.PadRows(t.border)}
 	blockOf := g.layOut(p, t)
 	g.panels = make([][]panelUse, g.border/dense.Width)
+	g.rowOf = make([]int32, len(p.rhs))
 	row := newRowSum(p.vars)
 	for _, rows := range t.groups {
 		grp := g.addGroup(rows)
 		for k, i := range rows.rows {
+			g.rowOf[i] = int32(grp.lo + k)
 			g.setRow(t, blockOf, grp, k, row.merge(p.row(i)), p.rhs[i])
 		}
 	}

@@ -14,6 +14,9 @@ const (
 	nearFactor = 1000
 	// patience is the number of iterations without progress that ends a solve.
 	patience = 8
+	// maxPolish is the number of iterations, past an optimal one, that may go to
+	// bringing the two objectives together.
+	maxPolish = 2
 )
 
 // quality measures an iterate. The fields are those of a Solution.
@@ -60,10 +63,19 @@ func (s *solver) measure() {
 	}
 	q.scale = 1 + math.Abs(q.objective) + math.Abs(q.dualObjective)
 	s.now = q
-	if s.iterations == 0 || s.rank(q) < s.rank(s.best) {
-		s.best, s.bestAt = q, s.iterations
-		copy(s.bestX, s.x)
+	if s.polished > 0 || q.err() <= s.tolerance {
+		s.polished++
 	}
+	// A cancelled team may have left part of the residuals out.
+	if !s.team.Cancelled() && (s.iterations == 0 || s.rank(q) < s.rank(s.best)) {
+		s.keep()
+	}
+}
+
+// keep makes the iterate the one that the solve returns.
+func (s *solver) keep() {
+	s.best, s.bestAt = s.now, s.iterations
+	s.bestX, s.bestY = append(s.bestX[:0], s.x...), append(s.bestY[:0], s.y...)
 }
 
 // rank orders iterates, the best first: optimal ones by how well their objectives agree.
@@ -78,7 +90,7 @@ func (s *solver) rank(q quality) float64 {
 func (s *solver) verdict() Status {
 	q := s.now
 	switch {
-	case q.err() <= s.tolerance && q.disagreement() <= s.tolerance:
+	case q.err() <= s.tolerance && q.disagreement() <= s.tolerance, s.polished > maxPolish:
 		return Optimal
 	case s.isDualRay(q.dualObjective, floats.Distance(s.c, s.dualResidual, 2)):
 		return PrimalInfeasible

@@ -58,10 +58,15 @@ func (b *psdBlock) factor(team *dense.Team, x, z []float64) bool {
 }
 
 // addProduct adds alpha times the symmetric part of U·V·Z⁻¹ to the block of dst.
-func (b *psdBlock) addProduct(team *dense.Team, dst []float64, alpha float64, u, v []float64) {
-	if m := b.of(v); isSparse(m) {
+func (b *psdBlock) addProduct(team *dense.Team, dst []float64, alpha float64, u, v []float64, careful bool) {
+	switch m := b.of(v); {
+	case isSparse(m):
 		mulSparse(b.right, m, b.zInv)
-	} else {
+	case careful:
+		// Z⁻¹ has lost its small eigenvalues to rounding, which its root has not.
+		b.left.Mul(team, b.zRoot, m)
+		b.right.MulTrans(team, b.n, b.left, b.zRoot)
+	default:
 		b.right.Mul(team, m, b.zInv)
 	}
 	b.left.Mul(team, b.of(u), b.right)

@@ -12,10 +12,10 @@ import (
 // holds those k rows of X and V the same rows of A_i·Z⁻¹. That product is either
 // formed whole, or only at the entries that the A_j need, whichever costs less.
 
-// chunkRows is the number of rows of M that one task fills.
-const chunkRows = 24
+// chunkRows is the number of columns of M that one task fills.
+const chunkRows = dense.Width
 
-// schurJob adds one block's part to up to four rows of M.
+// schurJob adds one block's part to up to four columns of M, down to the diagonal.
 type schurJob struct {
 	block    *psdBlock
 	first    int       // the first row, as an index of block.rows
@@ -56,25 +56,29 @@ func supportOf(entries []dense.Entry) []int32 {
 
 // cheaperWhole compares the two ways to fill row m, in processor cycles.
 func (b *psdBlock) cheaperWhole(m, rank int) bool {
-	n, k, terms := float64(b.n), float64(rank), float64(len(b.stack.From(m)))
-	return n*n*(k+4)/7+3*terms+100 < terms*(2*k+6)/dense.LaneCount+2*n*k
+	n, k, terms := float64(b.n), float64(rank), float64(len(b.stack.Before(m+1)))
+	return n*n*(k+4)/10+2*terms+100 < terms*(2*k+6)/dense.LaneCount+2*n*k
 }
 
 // assemble fills the group's Schur complement and its border, at the cone's point.
 func (g *group) assemble(k *cone) {
 	m := g.schur
-	clear(m.Data)
 	for slot, p := range g.border {
 		copy(m.Border[slot], p)
 	}
-	k.team.For(len(g.chunks), 50*float64(len(m.Data)), func(c int) {
+	k.team.For(len(g.chunks), 50*float64(len(m.Data)), func(t int) {
+		c := len(g.chunks) - 1 - t // the longest first
+		clear(m.Columns(c*chunkRows, (c+1)*chunkRows))
 		w := schurWorkspaces.Get().(*schurWorkspace)
 		defer schurWorkspaces.Put(w)
 		for i := 0; i < len(g.chunks[c]) && !k.team.Cancelled(); i++ {
 			job := &g.chunks[c][i]
-			g.addRows(job, w.products(k.team, job, job.block.of(k.x)))
+			g.addColumns(job, w.products(k.team, job, job.block.of(k.x)))
 		}
 	})
+	for _, b := range g.blocks {
+		g.addNoise(b, b.of(k.x))
+	}
 	for _, j := range g.scalars {
 		s, ratio := k.scalars[j], k.x[k.border+j]/k.z[k.border+j]
 		for q := 0; q < len(s.rows) && !k.team.Cancelled(); q++ {
@@ -86,19 +90,34 @@ func (g *group) assemble(k *cone) {
 	}
 }
 
-// addRows adds a job's products to the upper triangle of M.
-func (g *group) addRows(job *schurJob, products []float64) {
-	rows := job.block.rows[job.first:]
-	var at [dense.LaneCount]int
+// addColumns adds a job's products to the upper triangle of M.
+func (g *group) addColumns(job *schurJob, products []float64) {
+	rows := job.block.rows
 	for lane := range job.supports {
-		at[lane] = (int(rows[lane]) - g.lo) * dense.Width
-	}
-	products = products[job.first*dense.LaneCount:]
-	for q, row := range rows {
-		column := g.schur.Data[dense.Index(0, int(row)-g.lo):]
-		for lane, v := range products[q*dense.LaneCount:][:min(q+1, len(job.supports))] {
-			column[at[lane]] += v
+		last := job.first + lane
+		column := g.schur.Data[dense.Index(0, int(rows[last])-g.lo):]
+		for q, row := range rows[:last+1] {
+			column[(int(row)-g.lo)*dense.Width] += products[q*dense.LaneCount+lane]
 		}
+	}
+}
+
+// noise is a tenth of the rounding error of one product.
+
+const noise = 1e-17
+
+// addNoise raises each M_ii by noise times the size of its terms before they
+// cancel. That changes only an entry which is all rounding error, as it is for an
+// equality that no positive definite X meets, and there keeps y_i from running away.
+func (g *group) addNoise(b *psdBlock, x dense.Matrix) {
+	step := x.Stride + 1
+	for m, row := range b.rows {
+		sum := 0.0
+		for _, e := range b.stack.Of(m) {
+			i, j := int(e.I)*step, int(e.J)*step
+			sum += e.Value * e.Value * (x.Data[i]*b.zInv.Data[j] + x.Data[j]*b.zInv.Data[i])
+		}
+		g.schur.Data[dense.Index(int(row)-g.lo, int(row)-g.lo)] += noise * sum / 2
 	}
 }
 
@@ -118,17 +137,13 @@ func resize[T float64 | int32](s *[]T, n int) []T {
 }
 
 // products returns ⟨A_j, X·A_i·Z⁻¹⟩ at j·LaneCount + lane, for each row i of the
-// job and each row j of the block from the job's first on.
+// job and each row j of the block up to the job's last.
 func (w *schurWorkspace) products(team *dense.Team, job *schurJob, x dense.Matrix) []float64 {
-	b := job.block
-	out := resize(&w.out, len(b.rows)*dense.LaneCount)
-	clear(out[job.first*dense.LaneCount:])
+	b, count := job.block, job.first+len(job.supports)
+	out := resize(&w.out, count*dense.LaneCount)
+	clear(out)
 	if job.whole {
-		g := w.wholeProduct(team, job, x)
-		for _, e := range b.stack.From(job.first) {
-			i, j := int(e.I), int(e.J)
-			out[e.Matrix*dense.LaneCount] += e.Value * (g.Data[i*g.Stride+j] + g.Data[j*g.Stride+i])
-		}
+		b.stack.Products(out, w.wholeProduct(team, job, x), count)
 		return out
 	}
 	w.lanes.Reset(b.n, job.rank)
@@ -138,7 +153,7 @@ func (w *schurWorkspace) products(team *dense.Team, job *schurJob, x dense.Matri
 			w.lanes.SetRow(lane, t, x.Row(int(row)), v.Row(t))
 		}
 	}
-	w.lanes.AddProducts(out, &b.stack, job.first)
+	w.lanes.AddProducts(out, &b.stack, count)
 	return out
 }
 
@@ -160,6 +175,10 @@ func (w *schurWorkspace) rightFactor(b *psdBlock, m int, support []int32) dense.
 		slot[row] = int32(t)
 	}
 	for _, e := range b.stack.Of(m) {
+		if e.I == e.J {
+			dense.AddScaled(v.Row(int(slot[e.I])), e.Value/2, b.zInv.Row(int(e.I)))
+			continue
+		}
 		dense.AddScaled(v.Row(int(slot[e.I])), e.Value/4, b.zInv.Row(int(e.J)))
 		dense.AddScaled(v.Row(int(slot[e.J])), e.Value/4, b.zInv.Row(int(e.I)))
 	}

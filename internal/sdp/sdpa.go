@@ -2,7 +2,7 @@ package sdp
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -14,7 +14,8 @@ const (
 	maxSDPABytes       = 128 << 20
 	maxSDPAConstraints = 30_000
 	maxSDPABlocks      = 100_000
-	maxSDPAEntries     = 1 << 24 // Σ n² over the full blocks, plus Σ n over the diagonal ones
+	maxSDPAEntries     = 1 << 24 // Σ n² over the full blocks, plus Σ diagonalWeight·n over the diagonal ones
+	diagonalWeight     = 16
 )
 
 // SDPA is a problem in SDPA's form, whose primal is
@@ -31,21 +32,6 @@ func ReadSDPA(path string) (*SDPA, error) {
 		return nil, err
 	}
 	return parseSDPA(path, string(text))
-}
-
-// Solve solves the problem. The status, the objectives and the residuals are in
-// SDPA's convention, which swaps the primal and the dual of [Solve].
-func (f *SDPA) Solve(ctx context.Context, settings Settings) *Solution {
-	s := Solve(ctx, &f.dual, settings)
-	s.Objective, s.DualObjective = 0-s.DualObjective, 0-s.Objective // 0−v is never −0
-	s.PrimalResidual, s.DualResidual = s.DualResidual, s.PrimalResidual
-	switch s.Status {
-	case PrimalInfeasible:
-		s.Status = DualInfeasible
-	case DualInfeasible:
-		s.Status = PrimalInfeasible
-	}
-	return s
 }
 
 // sdpaReader holds what has been read of a file.
@@ -66,6 +52,7 @@ type sdpaBlock struct {
 type sdpaEntry struct {
 	Term
 	matrix, line int32
+	lower        bool // it was written below the diagonal
 }
 
 func parseSDPA(name, text string) (*SDPA, error) {
@@ -115,14 +102,14 @@ func (r *sdpaReader) addBlock(n int, room *int) error {
 	switch {
 	case n == 0:
 		return fmt.Errorf("block %d has size 0", len(r.blocks)+1)
-	case -n > *room || n > *room/max(1, n):
-		return fmt.Errorf("with block %d, of size %d, the blocks have more than the limit of %d entries",
-			len(r.blocks)+1, n, maxSDPAEntries)
+	case -n > *room/diagonalWeight || n > *room/max(1, n):
+		return fmt.Errorf("with block %d, of size %d, the blocks pass the limit of %d entries "+
+			"(a full block of size n counts n², a diagonal one %d·n)", len(r.blocks)+1, n, maxSDPAEntries, diagonalWeight)
 	case n > 0:
 		*room -= n * n
 		r.blocks = append(r.blocks, sdpaBlock{Block: r.problem.NewPSD(n)})
 	default:
-		*room += n
+		*room += n * diagonalWeight
 		r.blocks = append(r.blocks, sdpaBlock{Block{first: Var(r.problem.vars), n: -n}, true})
 		for range -n {
 			r.problem.NewNonNeg()
@@ -140,8 +127,12 @@ func (r *sdpaReader) readEntries() error {
 			return err
 		}
 	}
+	if r.extension != "" {
+		r.line = r.extensionLine
+		return fmt.Errorf("the section %s is not supported: without it, this would be another problem", r.extension)
+	}
 	if len(r.entries) == 0 {
-		return fmt.Errorf("the file ends before the entries of the matrices")
+		return errors.New("the file ends before the entries of the matrices")
 	}
 	return nil
 }
@@ -177,7 +168,7 @@ func (r *sdpaReader) readEntry() error {
 	case !b.diagonal:
 		term.Var = b.At(i-1, i-1)
 	}
-	r.entries = append(r.entries, sdpaEntry{term, int32(matrix), int32(r.line)})
+	r.entries = append(r.entries, sdpaEntry{term, int32(matrix), int32(r.line), i > j})
 	return nil
 }
 
@@ -192,8 +183,10 @@ func (r *sdpaReader) build() error {
 		for terms = terms[:0]; at < len(r.entries) && int(r.entries[at].matrix) == matrix; at++ {
 			e := r.entries[at]
 			if len(terms) > 0 && terms[len(terms)-1].Var == e.Var {
-				r.line = int(e.line)
-				return fmt.Errorf("this entry, or its mirror image, is already on line %d", r.entries[at-1].line)
+				if err := r.checkRepeat(at); err != nil {
+					return err
+				}
+				continue
 			}
 			if matrix == 0 {
 				e.Coef = -e.Coef
@@ -204,6 +197,22 @@ func (r *sdpaReader) build() error {
 			r.problem.Minimize(terms)
 		} else {
 			r.problem.Equal(terms, r.c[matrix-1])
+		}
+	}
+	return nil
+}
+
+// checkRepeat allows a sorted entry to name the same unknown as the one before
+// only if it is its mirror image, as when a symmetric matrix is written in full.
+func (r *sdpaReader) checkRepeat(at int) error {
+	e := r.entries[at]
+	r.line = int(e.line)
+	for k := at - 1; k >= 0 && r.entries[k].matrix == e.matrix && r.entries[k].Var == e.Var; k-- {
+		switch earlier := r.entries[k]; {
+		case earlier.lower == e.lower:
+			return fmt.Errorf("this entry is already on line %d", earlier.line)
+		case earlier.Coef != e.Coef:
+			return fmt.Errorf("this entry differs from its mirror image on line %d, but the matrix must be symmetric", earlier.line)
 		}
 	}
 	return nil

@@ -6,20 +6,26 @@ import (
 	"github.com/tubeplan/tubeplan/internal/dense"
 )
 
-// Settings tunes a solve. The zero value gives the defaults.
+// The defaults of [Settings].
+const (
+	DefaultTolerance     = 1e-8
+	DefaultMaxIterations = 100
+)
+
+// Settings tunes a solve. A zero stands for the default.
 type Settings struct {
-	Tolerance     float64 // on the relative residuals and gap; 1e-8 by default
-	MaxIterations int     // 100 by default
+	Tolerance     float64 // on the relative residuals and gap
+	MaxIterations int
 }
 
 // Solve solves p, which it does not change. It returns promptly once ctx ends.
 func Solve(ctx context.Context, p *Problem, settings Settings) *Solution {
 	if status := p.check(); status != 0 {
-		return &Solution{Status: status}
+		return unsolved(status)
 	}
 	parts := newPartition(p)
 	if workspaceBytes(p, parts) > memoryLimit {
-		return &Solution{Status: TooLarge}
+		return unsolved(TooLarge)
 	}
 	s := newSolver(compile(dense.NewTeam(ctx), p, parts), settings)
 	status := s.run()
@@ -36,29 +42,36 @@ type solver struct {
 	maxIterations int
 
 	bNorm, givenBNorm, cNorm float64
+	rowWeight                []float64 // of each row in the relative primal residual
 
 	point                        // the iterate
 	primalResidual, dualResidual []float64
 	now, best                    quality
-	bestX                        []float64
+	bestX, bestY                 []float64
 	iterations, bestAt           int
+	jammed, restarts             int // short steps in a row, and the restarts that they have led to
+	polished                     int // iterates since the first optimal one, counting it
 
 	cone       *cone
 	arrow      *arrow
-	shift      float64 // of the diagonal, for the next factorisation
+	shift      float64   // of the diagonal, for the next factorisation
+	primalGoal []float64 // the part of the primal residual that a step is to remove
 	directions [2]*direction
+	remedies   []*direction
 	scratch    point
-	rowScratch []float64
 }
 
 func newSolver(g *program, settings Settings) *solver {
 	s := &solver{
-		program: g, tolerance: 1e-8, maxIterations: 100,
+		program: g, tolerance: DefaultTolerance, maxIterations: DefaultMaxIterations,
 		bNorm: norm(g.b), givenBNorm: g.givenNorm(g.b), cNorm: norm(g.c),
 		point: g.newPoint(), scratch: g.newPoint(),
-		primalResidual: make([]float64, len(g.b)), rowScratch: make([]float64, len(g.b)),
-		dualResidual: make([]float64, len(g.c)), bestX: make([]float64, len(g.c)),
-		cone: newCone(g), directions: [2]*direction{g.newDirection(), g.newDirection()},
+		primalResidual: make([]float64, len(g.b)), primalGoal: make([]float64, len(g.b)),
+		dualResidual: make([]float64, len(g.c)),
+		cone:         newCone(g), directions: [2]*direction{g.newDirection(), g.newDirection()},
+	}
+	for _, rowNorm := range g.rowNorm {
+		s.rowWeight = append(s.rowWeight, max(1/(1+s.bNorm), rowNorm/(1+s.givenBNorm)))
 	}
 	if settings.Tolerance > 0 {
 		s.tolerance = settings.Tolerance
@@ -71,31 +84,53 @@ func newSolver(g *program, settings Settings) *solver {
 
 // run follows the central path until there is a verdict.
 func (s *solver) run() Status {
-	if status := s.start(); status != 0 {
-		return status
-	}
-	for ; !s.team.Cancelled(); s.iterations++ {
-		s.measure()
-		if status := s.verdict(); status != 0 {
+	status := s.start()
+	for {
+		if s.measure(); s.team.Cancelled() {
+			return Cancelled
+		}
+		if status == 0 {
+			status = s.verdict()
+		}
+		if status == PrimalInfeasible || status == DualInfeasible {
+			s.keep() // the iterate is the ray
+		}
+		if status != 0 {
 			return status
 		}
-		s.factor()
-		if !s.advance(s.search()) {
+		if !s.iterate() {
 			return s.settle(Stalled)
 		}
+		s.iterations++
 	}
-	return Cancelled
+}
+
+// iterate moves to the next point, and reports whether it could.
+func (s *solver) iterate() bool {
+	if s.isJammed() {
+		return s.restart()
+	}
+	if s.iterations > 0 { // start has factored the first system
+		s.factor()
+	}
+	return s.advance(s.search())
 }
 
 func (s *solver) solution(status Status) *Solution {
-	values := make([]float64, len(s.place))
+	if s.best.scale == 0 { // no iterate was measured
+		return unsolved(status)
+	}
+	values, duals := make([]float64, len(s.place)), make([]float64, len(s.rowOf))
 	for v, at := range s.place {
 		values[v] = s.bestX[at]
+	}
+	for i, at := range s.rowOf {
+		duals[i] = s.bestY[at] / s.rowNorm[at]
 	}
 	q := s.best
 	return &Solution{
 		Status: status, Objective: q.objective, DualObjective: q.dualObjective, Iterations: s.iterations,
 		PrimalResidual: q.primal, DualResidual: q.dual, Gap: q.xz / q.scale,
-		values: values,
+		values: values, duals: duals,
 	}
 }

@@ -6,8 +6,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// start analyses the equalities and sets the first point. It returns a status if
-// the equalities alone show the problem to be infeasible.
+const (
+	firstStep       = 0.7 // the least that the first predictor should reach
+	maxEnlargements = 2
+	maxRestarts     = 2
+)
+
+// start analyses the equalities, sets the first point and factors the Newton
+// system there. It returns a status if the equalities alone show the problem to
+// be infeasible, and the point is then the ray.
 func (s *solver) start() Status {
 	s.addIdentity(s.x, 1)
 	s.addIdentity(s.z, 1)
@@ -29,24 +36,54 @@ func (s *solver) start() Status {
 	if s.unbounded(dual) {
 		return DualInfeasible
 	}
-	xs, zs := s.largest(primal.x), s.largest(dual.z)
-	if zs < 1e-6*s.cNorm || zs == 0 {
-		zs = s.cNorm + 1
-	}
-	if xs < 1e-6*s.bNorm || xs == 0 {
-		xs = s.bNorm + 1
-	}
-	floats.Scale(10*xs, s.x)
-	floats.Scale(10*zs, s.z)
-	if 0 > 0 {
-		floats.Add(s.x, primal.x)
-		floats.Add(s.z[s.border:], dual.z[s.border:])
-		copy(s.y, dual.y)
-	}
-	if !s.cone.moveTo(s.x, s.z) {
+	if !s.rescale(s.startSize(primal.x, s.bNorm), s.startSize(dual.z, s.cNorm)) || !s.enlarge() {
 		return Stalled
 	}
 	return 0
+}
+
+// rescale multiplies x and z by constants, which needs no new factors of the
+// Newton system, and reports whether the point is still interior.
+func (s *solver) rescale(xFactor, zFactor float64) bool {
+	floats.Scale(xFactor, s.x)
+	floats.Scale(zFactor, s.z)
+	s.arrow.ratio *= xFactor / zFactor
+	return s.cone.moveTo(s.x, s.z)
+}
+
+// enlarge moves the first point outwards until a long step can be taken from it.
+// Every decade too far out costs about one iteration, and one too near costs many.
+func (s *solver) enlarge() bool {
+	d := s.directions[0]
+	for range maxEnlargements {
+		s.measure()
+		if s.predict(d); d.reach.least() > firstStep {
+			break
+		}
+		if !s.rescale(10, 10) {
+			return false
+		}
+	}
+	return true
+}
+
+// isJammed reports whether the steps have become short while the point is still
+// far from feasible, which shows that the optimum lies well beyond the start.
+func (s *solver) isJammed() bool {
+	return s.jammed >= 2 && s.restarts < maxRestarts &&
+		min(max(s.now.primal, s.now.dual), s.best.err()) > max(1e-4, s.tolerance)
+}
+
+// restart moves to a point on the axis of the cone, far beyond the present one.
+func (s *solver) restart() bool {
+	xSize, zSize := 1000*s.startSize(s.x, s.bNorm), 1000*s.startSize(s.z, s.cNorm)
+	clear(s.x)
+	clear(s.y)
+	clear(s.z)
+	s.addIdentity(s.x, xSize)
+	s.addIdentity(s.z, zSize)
+	s.jammed, s.restarts = 0, s.restarts+1
+	return s.cone.moveTo(s.x, s.z)
 }
 
 func (g *program) addIdentity(x []float64, alpha float64) {
@@ -56,11 +93,15 @@ func (g *program) addIdentity(x []float64, alpha float64) {
 	}
 }
 
-// largest bounds the size of the eigenvalues of x.
-func (g *program) largest(x []float64) float64 {
+// startSize bounds the eigenvalues of a least-squares solution x. If that is next
+// to nothing it says nothing of the optimum, and the norm of the data stands in.
+func (g *program) startSize(x []float64, dataNorm float64) float64 {
 	size := floats.Norm(g.scalarsOf(x), math.Inf(1))
 	for _, b := range g.blocks {
 		size = max(size, norm(b.of(x).Data))
+	}
+	if !(size > 1e-6*dataNorm) {
+		return 1 + dataNorm
 	}
 	return size
 }
@@ -72,17 +113,19 @@ func (s *solver) contradicts(d *direction) bool {
 		return false
 	}
 	// Take from y = miss the part that Aᵀ does not annul.
-	ray, c := s.directions[1], s.scratch
+	ray := s.newDirection()
 	copy(ray.y, d.miss)
-	s.mulTrans(ray.z, ray.y)
-	floats.Scale(-1, ray.z)
-	floats.ScaleTo(c.x, -1, ray.z)
-	s.subtractConeMul(ray.miss, c.x)
+	s.mulTrans(ray.x, ray.y)
+	floats.ScaleTo(ray.z, -1, ray.x)
+	s.subtractConeMul(ray.miss, ray.x)
 	s.complete(ray)
-	s.mulTrans(c.z, ray.y)
-	found := s.isDualRay(floats.Dot(s.b, ray.y), norm(c.z))
-	*ray = *s.newDirection()
-	return found
+	s.mulTrans(ray.z, ray.y)
+	if !s.isDualRay(floats.Dot(s.b, ray.y), norm(ray.z)) {
+		return false
+	}
+	copy(s.y, ray.y)
+	clear(s.z)
+	return true
 }
 
 // unbounded reports whether free unknowns can lower the objective and change no
@@ -99,5 +142,9 @@ func (s *solver) unbounded(d *direction) bool {
 	clear(ray.x[s.free:])
 	clear(ray.miss)
 	s.subtractMul(ray.miss, ray.x)
-	return s.isPrimalRay(floats.Dot(s.c, ray.x), norm(ray.miss))
+	if !s.isPrimalRay(floats.Dot(s.c, ray.x), norm(ray.miss)) {
+		return false
+	}
+	copy(s.x, ray.x)
+	return true
 }
