@@ -21,6 +21,12 @@ func Bound(b *bounds.Bound) Figure {
 	_, sys := b.Model().Dynamics()
 	c := b.Candidate()
 	planes := planesOf(c, sys.Position)
+	label := func(i int) string {
+		if slices.Contains(sys.Position, i) {
+			return sys.States[i] + " (m)"
+		}
+		return sys.States[i]
+	}
 	rows := (len(planes) + 3) / 4
 	tiles := draw.Tiles{Rows: rows, Cols: (len(planes) + rows - 1) / rows, PadX: 14, PadY: 10, PadRight: 6}
 	return Figure{
@@ -36,11 +42,10 @@ func Bound(b *bounds.Bound) Figure {
 			canvas = key(canvas, entries)
 			for k, plane := range planes {
 				i, j := plane[0], plane[1]
-				p, tile, shadow := newPanel(sys.States[i], sys.States[j]), tiles.At(canvas, k%tiles.Cols, k/tiles.Cols), newProjection(c, i, j)
+				p, tile, shadow := newPanel(label(i), label(j)), tiles.At(canvas, k%tiles.Cols, k/tiles.Cols), newProjection(c, i, j)
 				show(&p.X, b.Extents()[i])
 				show(&p.Y, b.Extents()[j])
 				if slices.Contains(sys.Position, i) && slices.Contains(sys.Position, j) {
-					p.X.Label.Text, p.Y.Label.Text = sys.States[i]+" (m)", sys.States[j]+" (m)"
 					toScale(p, tile)
 				}
 				trim.points = []r2.Point{{X: sys.Trim[i], Y: sys.Trim[j]}}

@@ -58,7 +58,7 @@ func (f Figure) Save(path string) error {
 func (f Figure) render(c draw.Canvas) {
 	const margin = 10
 	c.SetColor(paper)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	c = heading(c, lettering(13, ink), f.title)
 	if f.fault != "" {
@@ -71,5 +71,5 @@ func (f Figure) render(c draw.Canvas) {
 func heading(c draw.Canvas, style draw.TextStyle, line string) draw.Canvas {
 	style.YAlign = draw.YTop
 	c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, fitted(style, line, c.Size().X))
-	return draw.Crop(c, 0, 0, 0, -1.7*style.Font.Size)
+	return draw.Crop(c, 0, 0, 0, -1.9*style.Font.Size)
 }

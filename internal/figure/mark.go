@@ -53,7 +53,7 @@ func (a area) Plot(c draw.Canvas, p *plot.Plot) {
 
 func (a area) Thumbnail(c *draw.Canvas) {
 	c.SetColor(a.fill)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 }
 
 type line struct {

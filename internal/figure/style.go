@@ -91,7 +91,7 @@ func newPanel(x, y string) *plot.Plot {
 
 // roundTicks keeps every digit that tells ticks apart, even 4000 km from the origin.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
-	const most = 7
+	const most = 8
 	power := math.Floor(math.Log10((high - low) / most))
 	step := math.Pow(10, power)
 	for _, factor := range []float64{2, 2.5, 2} { // 1, 2, 5, 10

@@ -183,10 +183,10 @@ func (g *geoJSON) positions(n document.Node) []r2.Point {
 
 func (g *geoJSON) position(n document.Node) r2.Point {
 	var p [3]float64
-	switch count := n.Len(); {
-	case count == 2:
+	switch count := n.Len(); count {
+	case 2:
 		n.Tuple(p[:2])
-	case count == 3 || count == 4: // with z, and a measure; either may be null
+	case 3, 4: // with z, and a measure; either may be null
 		for i, item := range n.List()[:3] {
 			if i < 2 || !item.IsNull() {
 				p[i] = item.Number()

@@ -17,12 +17,7 @@ func (r *Recording) Frame() collision.Box {
 	for _, knot := range r.Track {
 		action = including(action, knot.Position)
 	}
-	reach := 0.0
-	for _, solid := range r.Tube.Clear {
-		for _, p := range solid {
-			reach = max(reach, p.Norm())
-		}
-	}
+	reach := r.Tube.reach()
 	surroundings := widened(action, max(0.6*action.Max.Distance(action.Min), 10*reach))
 	region := collision.Box{Min: clamped(r.Scene.Region.Min, surroundings), Max: clamped(r.Scene.Region.Max, surroundings)}
 	action = widened(action, reach)

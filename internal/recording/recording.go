@@ -62,7 +62,7 @@ func New(scene *scenarios.Scene, b *bounds.Bound, runs int) *Recording {
 func (r *Recording) Follow(path tracker.Path) { r.Track = newTrack(path, r.tolerance(), maxKnots) }
 
 // tolerance is how far a track may stray from its path, in metres.
-func (r *Recording) tolerance() float64 { return slices.Max(r.Bound.Reach()) / 200 }
+func (r *Recording) tolerance() float64 { return r.Tube.reach() / 500 }
 
 // Observe takes a sample of the flight in progress. It suits tracker.Options.Observe.
 func (r *Recording) Observe(s tracker.Sample) {

@@ -41,6 +41,14 @@ type Tube struct {
 	Clear []Solid
 }
 
+// reach returns how far anything that is kept clear lies from the planned position, in metres.
+func (t Tube) reach() (reach float64) {
+	for _, p := range slices.Concat(t.Clear...) {
+		reach = max(reach, p.Norm())
+	}
+	return reach
+}
+
 const (
 	outlineSides = 48
 	// rings is how many circles of latitude a solid has between its poles. It is odd, for an equator.

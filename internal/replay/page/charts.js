@@ -2,11 +2,14 @@
 
 import { blank, byId, element, setText } from "#dom";
 import { between } from "#motion";
-import { atScale } from "#numbers";
+import { atScale, clamp } from "#numbers";
 import { palette } from "#palette";
 
 /** @import { Clock } from "#clock" */
 /** @import { Flight, Run, Series } from "#flight" */
+
+/** The room for labels on the right of a chart, in pixels. */
+const gutter = 40;
 
 /** @param {Flight} flight @param {Clock} clock @returns {(run: Run | undefined) => void} Brings the charts up to the clock. */
 export function createCharts(flight, clock) {
@@ -49,7 +52,7 @@ class Chart {
     /** @param {PointerEvent} event */
     const seek = ({ clientX }) => {
       const { left, width } = plot.getBoundingClientRect();
-      clock.seek((clock.duration * (clientX - left)) / width);
+      clock.seek((clock.duration * (clientX - left)) / (width - gutter));
     };
     plot.onpointerdown = (event) => {
       plot.setPointerCapture(event.pointerId);
@@ -64,9 +67,9 @@ class Chart {
   draw(followed) {
     const { runs, least, most, duration, channels } = this.#flight;
     const { low, high, kind } = channels[this.#index];
-    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    const [width, height] = [this.#canvas.clientWidth - gutter, this.#canvas.clientHeight];
     const [bottom, top] = this.#range();
-    const context = blank(this.#canvas, width, height);
+    const context = blank(this.#canvas, width + gutter, height);
     /** @param {number} value */
     const y = (value) => 3 + ((height - 6) * (top - value)) / (top - bottom);
     /** @param {Series} series */
@@ -89,21 +92,22 @@ class Chart {
       trace(points(run.series));
       context.stroke();
     }
-    context.lineWidth = 1;
-    context.strokeStyle = palette.centre;
-    context.fillStyle = palette.muted;
-    context.textAlign = "right";
+    Object.assign(context, {
+      lineWidth: 1,
+      strokeStyle: palette.centre,
+      fillStyle: palette.muted,
+      textBaseline: "middle",
+    });
     context.setLineDash([4, 3]);
-    for (const limit of kind === "level" || kind === "usage" ? [high] : [low, high]) {
-      trace([
-        [0, Math.floor(y(limit)) + 0.5],
-        [width, Math.floor(y(limit)) + 0.5],
-      ]);
+    const limits = kind === "level" || kind === "usage" ? [high] : [high, low];
+    const line = 11; // pixels: the labels keep this far apart, and inside the canvas
+    let above = -line / 2;
+    limits.forEach((limit, i) => {
+      trace([0, width].map((across) => [across, Math.floor(y(limit)) + 0.5]));
       context.stroke();
-      const inside = y(low) - y(high) > 28 || y(low) > height - 12;
-      const below = limit === high ? y(high) < 12 || (inside && y(high) < height - 28) : !inside;
-      context.fillText(atScale(limit, high - low), width - 2, y(limit) + (below ? 12 : -3));
-    }
+      above = clamp(y(limit), above + line, height - line * (limits.length - i - 0.5));
+      context.fillText(atScale(limit, high - low), width + 3, above + 1, gutter - 3);
+    });
     context.setLineDash([]);
   }
 
@@ -122,7 +126,7 @@ class Chart {
 
   /** @param {Run} run @param {number} time */
   point({ series }, time) {
-    this.#cursor.style.transform = `translateX(calc(${time / (this.#flight.duration || 1)} * (100% - 1px)))`;
+    this.#cursor.style.transform = `translateX(calc(${time / (this.#flight.duration || 1)} * (100% - ${gutter}px)))`;
     const column = series.values[this.#index];
     if (!column) return;
     const { low, high } = this.#flight.channels[this.#index];

@@ -39,8 +39,8 @@ export class FlatView {
     const flight = this.#flight;
     this.#parts ??= prepare(flight);
     const { scenery, planAt, sightings, trails, drawVehicle } = this.#parts;
-    const [planned, plan] = [plannedAt(flight, time), planAt(time)];
-    const window = this.#camera.window(width, height, chase ? planned.position : null);
+    const [planned, plan, pose] = [plannedAt(flight, time), planAt(time), poseAt(flight, run, time)];
+    const window = this.#camera.window(width, height, chase ? pose.position : null);
     const state = JSON.stringify([window, devicePixelRatio, countBy(sightings.length, (i) => sightings[i], time)]);
     if (this.#shapes?.plan !== plan) [this.#shapes, this.#drawn] = [shapesOf(flight, plan), ""];
     if (this.#drawn !== state) {
@@ -54,8 +54,7 @@ export class FlatView {
     }
 
     const pen = new Pen(this.#moving, window);
-    if (flight.senseRange > 0)
-      pen.stroke(disc(poseAt(flight, run, time).position, flight.senseRange), palette.sensed, 1.2);
+    if (flight.senseRange > 0) pen.stroke(disc(pose.position, flight.senseRange), palette.sensed, 1.2);
     pen.fill(flatTube(flight.vehicle.clear, [planned]), `${palette.clear}48`);
     pen.fill(flatTube([flight.vehicle.centre], [planned]), `${palette.centre}60`);
     const ordered = trails.toSorted((a, b) => Number(a.run === run) - Number(b.run === run));
@@ -67,7 +66,7 @@ export class FlatView {
       pen.stroke(path, trail.run === run ? palette.flown : palette.others, trail.run === run ? 2 : 1);
     }
     for (const other of flight.runs) if (other !== run) drawVehicle(pen, poseAt(flight, other, time), false);
-    drawVehicle(pen, poseAt(flight, run, time), true);
+    drawVehicle(pen, pose, true);
   }
 }
 

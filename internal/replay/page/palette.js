@@ -24,5 +24,5 @@ export function obstacleColour(tint) {
     [134, 190, 140],
     [170, 181, 198],
   ];
-  return `rgb(${low.map((value, i) => Math.round(value + tint * (high[i] - value))).join(",")})`;
+  return `#${low.map((value, i) => Math.round(value + tint * (high[i] - value)).toString(16)).join("")}`;
 }

@@ -5,7 +5,8 @@ import { clamp } from "#numbers";
 import { reachOf } from "#solid";
 import { PerspectiveCamera, Vector3 } from "#three";
 
-/** @import { Box, Flight } from "#flight" */
+/** @import { Box, Flight, Point } from "#flight" */
+/** @import { Opening } from "#opening" */
 
 const untouched = () => ({ azimuth: 0, elevation: 0, zoom: 1, shift: new Vector3() });
 
@@ -30,8 +31,9 @@ export class SpaceCamera {
   #reach;
   #course;
 
-  /** @param {Flight} flight @param {Box} ground */
-  constructor(flight, ground) {
+  /** @param {Flight} flight @param {Box} ground @param {Opening} opening */
+  constructor(flight, ground, { view, turn, tilt, zoom }) {
+    Object.assign(this.#changes[view === "chase" ? 1 : 0], { azimuth: turn, elevation: tilt, zoom });
     this.#flight = flight;
     this.#ground = ground;
     this.#reach = reachOf(flight.vehicle);
@@ -40,15 +42,15 @@ export class SpaceCamera {
     this.camera.up.set(0, 0, 1);
   }
 
-  /** @param {number} width @param {number} height @param {number | null} chasedAt A time, or null to orbit. */
-  aim(width, height, chasedAt) {
+  /** @param {number} width @param {number} height @param {{time: number, position: Point} | null} chased Null to orbit. */
+  aim(width, height, chased) {
     const { camera } = this;
     camera.aspect = width / height;
     if (this.#home.aspect !== camera.aspect) this.#fit();
-    const base = chasedAt === null ? this.#home : this.#behind(chasedAt);
-    this.#change = this.#changes[chasedAt === null ? 0 : 1];
+    const base = chased ? this.#behind(chased) : this.#home;
+    this.#change = this.#changes[chased ? 1 : 0];
     const change = this.#change;
-    change.elevation = clamp(base.elevation + change.elevation, chasedAt === null ? 0.02 : -0.6, 1.55) - base.elevation;
+    change.elevation = clamp(base.elevation + change.elevation, chased ? -0.6 : 0.02, 1.55) - base.elevation;
     const distance = base.distance / change.zoom;
     this.#place(
       base.target.clone().add(change.shift),
@@ -89,16 +91,17 @@ export class SpaceCamera {
       aspect: camera.aspect,
       azimuth: this.#course + (camera.aspect > 1.3 ? 1.2 : 0.6),
     });
-    home.elevation = camera.aspect > 1.3 ? 0.52 : 0.8;
+    home.elevation = camera.aspect > 1.3 ? 0.62 : 0.85;
     const [low, high] = [new Vector3(...scene.frame.min), new Vector3(...scene.frame.max)];
+    const middle = low.clone().lerp(high, 0.5).setZ(this.#ground.min[2]);
     const points = [
-      ...cornersOf(scene.frame).map((corner) => corner.setZ(this.#ground.min[2])),
+      ...cornersOf(scene.frame).map((corner) => corner.lerp(middle, 0.2).setZ(middle.z)),
       ...scene.goals.flatMap(cornersOf).map((corner) => corner.clamp(low, high)),
       ...knotsOf(track).map(({ position }) => new Vector3(...position)),
     ];
     this.#place(new Vector3(), home.azimuth, home.elevation, 1);
     const inverse = camera.quaternion.clone().invert();
-    const slope = 0.94 * Math.tan((home.fov * Math.PI) / 360);
+    const slope = 0.86 * Math.tan((home.fov * Math.PI) / 360);
     // Along each of the camera's axes, two planes of the frustum's slope close in on the points.
     const [across, upward] = [slope * camera.aspect, slope].map((tangent, axis) => {
       let [least, most] = [Infinity, -Infinity];
@@ -109,18 +112,18 @@ export class SpaceCamera {
       }
       return { middle: (least + most) / 2, depth: (most - least) / (2 * tangent) };
     });
-    const depth = low.clone().lerp(high, 0.5).setZ(this.#ground.min[2]).applyQuaternion(inverse).z;
+    const depth = middle.applyQuaternion(inverse).z;
     home.target.set(across.middle, upward.middle, depth).applyQuaternion(camera.quaternion);
     home.distance = Math.max(across.depth, upward.depth) - depth;
   }
 
-  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {number} time */
-  #behind(time) {
+  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {{time: number, position: Point}} chased */
+  #behind({ time, position }) {
     const [before, now, after] = [-3, 0, 3].map((lead) => plannedAt(this.#flight, time + lead));
     const [x, y] = [0, 1].map((axis) => after.position[axis] - before.position[axis]);
     const chord = Math.hypot(x, y) > 1e-3 ? Math.atan2(y, x) : this.#course;
     const azimuth = (this.#flight.vehicle.turns ? now.heading : chord) + 0.3;
-    return { target: new Vector3(...now.position), azimuth, elevation: 0.3, distance: 5.5 * this.#reach, fov: 45 };
+    return { target: new Vector3(...position), azimuth, elevation: 0.36, distance: 5.5 * this.#reach, fov: 45 };
   }
 
   /** @param {number} across @param {number} down @param {boolean} sideways */

@@ -10,8 +10,8 @@ import { DoubleSide, Group, Mesh, MeshBasicMaterial } from "#three";
 /** @import { Plan, Point, Vehicle } from "#flight" */
 
 export class SpacePlan extends Group {
-  #centre = new Glass(palette.centre, 0.14, 0.45, 2);
-  #clear = new Glass(palette.clear, 0.16, 0.55, 3);
+  #centre = new Glass(palette.centre, 0.12, 0.4, 2);
+  #clear = new Glass(palette.clear, 0.17, 0.45, 3);
   /** @type {ReturnType<typeof linesOf>} */
   #lines = [];
   /** @type {Plan | undefined} */

@@ -4,9 +4,9 @@ import { plannedAt, poseAt, trailOf } from "#motion";
 import { palette } from "#palette";
 import { sizeOf } from "#solid";
 import { circleOf, hairlines, thickLine } from "#space-lines";
-import { Glass } from "#space-tube";
+import { Glass, untinted } from "#space-tube";
 import { vehicleGeometry } from "#space-vehicle";
-import { Group, Mesh, MeshLambertMaterial } from "#three";
+import { Group, Mesh, MeshLambertMaterial, Vector3 } from "#three";
 
 /** @import { Flight, Run } from "#flight" */
 /** @import { SpaceCamera } from "#space-camera" */
@@ -17,6 +17,7 @@ export class SpaceRuns extends Group {
   #marker = thickLine(circleOf(1), palette.flown, 2);
   #plumb = hairlines([0, 0, 0, 0, 0, 1], palette.flown, 0.7);
   #flight;
+  #length;
   #level;
   #range;
   #looks;
@@ -27,13 +28,14 @@ export class SpaceRuns extends Group {
     super();
     const { vehicle, runs } = flight;
     this.#flight = flight;
+    this.#length = Math.max(...sizeOf(vehicle));
     this.#level = level;
     this.#bound.sweep(runs.length > 0 ? [vehicle.centre] : vehicle.clear, [{ position: [0, 0, 0], heading: 0 }]);
     this.#marker.material.depthTest = false;
     this.#marker.renderOrder = 50;
     this.#range = thickLine(flight.senseRange > 0 ? circleOf(flight.senseRange) : [], palette.sensed, 1.5);
     this.#looks = [false, true].map((followed) => vehicleGeometry(vehicle, followed));
-    const paint = new MeshLambertMaterial({ vertexColors: true });
+    const paint = new MeshLambertMaterial({ vertexColors: true, transparent: true, ...untinted });
     this.#runs = (runs.length > 0 ? runs : [undefined]).map((run) => {
       const trail = run && trailOf(flight, run);
       return {
@@ -55,10 +57,13 @@ export class SpaceRuns extends Group {
 
   /** @param {number} time @param {Run | undefined} followed @param {SpaceCamera} eye */
   move(time, followed, eye) {
+    const leader = new Vector3(...poseAt(this.#flight, followed, time).position);
     for (const { run, trail, line, tip, body } of this.#runs) {
       const { position, roll, pitch, yaw } = poseAt(this.#flight, run, time);
       body.position.set(...position);
       body.rotation.set(roll, -pitch, yaw, "ZYX");
+      body.renderOrder = 1; // after the obstacles, so that it spares from tint only where it shows
+      body.visible = run === followed || body.position.distanceTo(leader) > this.#length / 20; // or the two would flicker
       body.geometry = this.#looks[Number(run === followed)];
       const passed = trail?.countBy(time) ?? 0;
       line.geometry.instanceCount = Math.max(passed - 1, 0);
@@ -66,7 +71,7 @@ export class SpaceRuns extends Group {
       tip.geometry.getAttribute("instanceEnd").setXYZ(0, ...position).needsUpdate = true;
       for (const part of [line, tip]) {
         part.material.color.set(run === followed ? palette.flown : palette.others);
-        part.material.linewidth = run === followed ? 2.5 : 1;
+        Object.assign(part.material, { linewidth: run === followed ? 2.5 : 1, ...untinted });
         part.renderOrder = run === followed ? 3 : 2;
       }
       if (run === followed) this.#accompany(body, eye);
@@ -79,7 +84,7 @@ export class SpaceRuns extends Group {
   /** A vehicle too small to see gets a ring. @param {Mesh} body @param {SpaceCamera} eye */
   #accompany({ position }, eye) {
     const pixel = eye.pixelAt(position);
-    this.#marker.visible = Math.max(...sizeOf(this.#flight.vehicle)) < 20 * pixel;
+    this.#marker.visible = this.#length < 20 * pixel;
     this.#marker.position.copy(position);
     this.#marker.quaternion.copy(eye.camera.quaternion);
     this.#marker.scale.setScalar(13 * pixel);

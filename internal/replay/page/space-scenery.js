@@ -75,31 +75,35 @@ function goalsOf({ goals }, ground, size) {
     const [min, max] = [goal.min, goal.max].map(
       (p) => new Vector3(...p.map((x, k) => clamp(x, ground.min[k], ground.max[k]))),
     );
-    const grown = Math.max(size / 150 - min.distanceTo(max), 0) / 2;
+    const grown = Math.max(size / 80 - min.distanceTo(max), 0) / 2;
     return { min: min.subScalar(grown), max: max.addScalar(grown) };
   });
   const shells = boxes.map(({ min, max }) =>
     new BoxGeometry(...max.clone().sub(min)).translate((min.x + max.x) / 2, (min.y + max.y) / 2, (min.z + max.z) / 2),
   );
+  const edges = hairlines(
+    boxes.flatMap(({ min, max }) => edgesOf({ min: min.toArray(), max: max.toArray() })),
+    palette.goal,
+  );
+  const throughWalls = Object.assign(hairlines([], palette.goal, 0.5), { geometry: edges.geometry });
+  throughWalls.material.depthTest = false;
   return [
     new Mesh(
       mergeGeometries(shells),
       new MeshBasicMaterial({ color: palette.goal, transparent: true, opacity: 0.2, depthWrite: false }),
     ),
-    hairlines(
-      boxes.flatMap(({ min, max }) => edgesOf({ min: min.toArray(), max: max.toArray() })),
-      palette.goal,
-    ),
+    edges,
+    throughWalls,
   ];
 }
 
 /** A level face in the sun gets about its own colour. @param {Scene} scene @param {number} size */
 function lightsOf({ frame }, size) {
-  const sky = new HemisphereLight("#ffffff", "#8d96a3", 0.74 * Math.PI);
+  const sky = new HemisphereLight("#ffffff", "#c3c9d2", 0.76 * Math.PI);
   sky.position.set(0, 0, 1);
-  const sun = new DirectionalLight("#ffffff", 0.33 * Math.PI);
+  const sun = new DirectionalLight("#ffffff", 0.34 * Math.PI);
   sun.target.position.set(...frame.min).lerp(new Vector3(...frame.max), 0.5);
-  sun.position.set(-0.25, -0.55, 0.8).multiplyScalar(size).add(sun.target.position);
+  sun.position.set(-0.2, -0.65, 0.73).multiplyScalar(size).add(sun.target.position);
   sun.castShadow = true;
   sun.shadow.mapSize.set(2048, 2048);
   Object.assign(sun.shadow.camera, {

@@ -4,10 +4,10 @@ import { furthest } from "#solid";
 import { geometryOf } from "#space-lines";
 import {
   Color,
+  GreaterStencilFunc,
   Group,
   Mesh,
   MeshBasicMaterial,
-  NotEqualStencilFunc,
   ReplaceStencilOp,
   ShaderMaterial,
   Vector3,
@@ -83,6 +83,9 @@ function stretchesOf(knots) {
   return stretches.length > 0 ? stretches : knots.slice(0, 1).map((knot) => [{ knot, course: new Vector3(1, 0, 0) }]);
 }
 
+/** Settings for a material that keeps its own colour behind glass. */
+export const untinted = { stencilWrite: true, stencilRef: 255, stencilZPass: ReplaceStencilOp };
+
 /**
  * Only the nearest surface shows, and only once, however the stretches overlap: one pass lays down its depth, and the
  * next paints it through a stencil. It is clearest where it faces the eye.
@@ -125,7 +128,7 @@ export class Glass extends Group {
       depthWrite: false,
       stencilWrite: true,
       stencilRef: layer,
-      stencilFunc: NotEqualStencilFunc,
+      stencilFunc: GreaterStencilFunc,
       stencilZPass: ReplaceStencilOp,
     });
     this.#passes = [depth, paint].map((material, pass) =>

@@ -2,7 +2,7 @@
 
 import { element, pixelRatio } from "#dom";
 import { steerWith } from "#gestures";
-import { planFinder } from "#motion";
+import { planFinder, poseAt } from "#motion";
 import { palette } from "#palette";
 import { SpaceCamera } from "#space-camera";
 import { SpaceObstacles } from "#space-obstacles";
@@ -12,11 +12,13 @@ import { groundOf, spaceScenery } from "#space-scenery";
 import { Scene, WebGLRenderer } from "#three";
 
 /** @import { Flight } from "#flight" */
+/** @import { Opening } from "#opening" */
 /** @import { Moment } from "#stage" */
 
 export class SpaceView {
   #world = new Scene();
   #size = "";
+  #flight;
   #renderer;
   #eye;
   #obstacles;
@@ -24,14 +26,15 @@ export class SpaceView {
   #planAt;
   #runs;
 
-  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {() => void} redraw */
-  constructor(flight, canvas, context, redraw) {
+  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {Opening} opening @param {() => void} redraw */
+  constructor(flight, canvas, context, opening, redraw) {
     const ground = groundOf(flight.scene);
+    this.#flight = flight;
     this.surface = element("div", "view", canvas);
     this.#renderer = new WebGLRenderer({ canvas, context, stencil: true });
     this.#renderer.setClearColor(palette.sky);
     Object.assign(this.#renderer.shadowMap, { enabled: true, autoUpdate: false }); // only obstacles cast shadows
-    this.#eye = new SpaceCamera(flight, ground);
+    this.#eye = new SpaceCamera(flight, ground, opening);
     this.#obstacles = new SpaceObstacles(flight.scene);
     this.#plan = new SpacePlan(flight.vehicle, ground.min[2]);
     this.#planAt = planFinder(flight);
@@ -45,7 +48,7 @@ export class SpaceView {
     const size = [width, height, pixelRatio()].join();
     if (size !== this.#size) this.#renderer.setDrawingBufferSize(width, height, pixelRatio());
     this.#size = size;
-    this.#eye.aim(width, height, chase ? time : null);
+    this.#eye.aim(width, height, chase ? { time, ...poseAt(this.#flight, run, time) } : null);
     this.#renderer.shadowMap.needsUpdate = this.#obstacles.reveal(time);
     this.#plan.show(this.#planAt(time));
     this.#runs.move(time, run, this.#eye);

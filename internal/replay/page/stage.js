@@ -5,14 +5,15 @@ import { FlatView } from "#flat-view";
 import { poseAt } from "#motion";
 
 /** @import { Flight, Run } from "#flight" */
+/** @import { Opening } from "#opening" */
 /** @typedef {{time: number, run: Run | undefined, chase: boolean, width: number, height: number}} Moment */
 /** @typedef {{surface: HTMLElement, draw: (moment: Moment) => void}} View */
 
 /**
- * @param {Flight} flight @param {string | null} wanted The name of the first view. @param {() => void} redraw
+ * @param {Flight} flight @param {Opening} opening @param {() => void} redraw
  * @returns {Promise<(time: number, run: Run | undefined) => void>}
  */
-export async function createStage(flight, wanted, redraw) {
+export async function createStage(flight, opening, redraw) {
   const [stage, buttons] = [byId("stage", HTMLElement), byId("views", HTMLElement)];
   const flat = new FlatView(flight, redraw);
   /** @type {{name: string, view: View}} */
@@ -28,7 +29,7 @@ export async function createStage(flight, wanted, redraw) {
     buttons.replaceChildren(
       ...choices.map((choice) => Object.assign(element("button", "", choice.name), { onclick: () => show(choice) })),
     );
-    show(choices.find(({ name }) => name.toLowerCase() === wanted) ?? choices[0]);
+    show(choices.find(({ name }) => name.toLowerCase() === opening.view) ?? choices[0]);
   }
 
   /** @param {typeof shown} choice */
@@ -53,7 +54,7 @@ export async function createStage(flight, wanted, redraw) {
     const { SpaceView } = await import("#space-view");
     canvas.addEventListener("webglcontextlost", fallBack);
     if (context.isContextLost()) fallBack();
-    else offer(new SpaceView(flight, canvas, context, redraw));
+    else offer(new SpaceView(flight, canvas, context, opening, redraw));
   } else if (flight.scene.planar) offer(null);
   else fallBack();
 
