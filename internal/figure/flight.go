@@ -26,6 +26,11 @@ func Flight(r *recording.Recording, fault string) Figure {
 	if len(r.Track) > 0 && !r.Scene.Planar {
 		panels = append([]*plot.Plot{heights(r, blocks)}, panels...)
 	}
+	// A long, low scene gets a low figure, as far as the panels allow.
+	size := r.Frame().Max.Sub(r.Frame().Min)
+	if size.Y < size.X {
+		f.height = min(f.height, vg.Length(max(1.4+6*size.Y/size.X, 0.9+1.2*float64(len(panels)), 3))*vg.Inch)
+	}
 	const beside, below, gap = 4.6 * vg.Inch, 1.9 * vg.Inch, 16
 	if len(panels) == 1 {
 		f.height += below

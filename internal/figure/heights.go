@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
@@ -11,8 +12,8 @@ import (
 	"github.com/tubeplan/tubeplan/internal/recording"
 )
 
-// heights shows the tube's height over time, with whatever the plan passes
-// straight over or under. From above, those look like collisions.
+// heights shows the tube's height over time, with whatever the plan passes straight
+// over or under, and what only the tube's sides do. From above, those look like collisions.
 func heights(r *recording.Recording, blocks []recording.Block) *plot.Plot {
 	p, tube := newTimePanel(r, "z (m)"), r1.EmptyInterval()
 	for _, s := range r.Tube.Clear {
@@ -31,19 +32,31 @@ func heights(r *recording.Recording, blocks []recording.Block) *plot.Plot {
 	}
 	show(&p.Y, span)
 
-	const samples = 1000
-	knots := make([]recording.Knot, samples+1)
-	for i := range knots {
-		knots[i] = r.Track.At(r.Track.Duration() * float64(i) / samples)
-	}
-	for _, b := range blocks {
-		for _, cut := range section(b, knots) {
-			p.Add(cut)
+	for _, knots := range lanes(r) {
+		for _, b := range blocks {
+			for _, cut := range section(b, knots) {
+				p.Add(cut)
+			}
 		}
 	}
 	addLevels(p, r)
 	p.Add(band(lower, upper, sheer(clearColour, 0.3)), line{middle, solid(planColour, 0.8)})
 	return p
+}
+
+// lanes samples the tube's right side, its left side and the plan, evenly in time.
+func lanes(r *recording.Recording) (lanes [3][]recording.Knot) {
+	const samples, inset = 1000, 0.9 // the very edge may graze a wall beside it
+	outline, step := slices.Concat(r.Tube.Clear...).Outline(), r.Track.Duration()/samples
+	for i := range samples + 1 {
+		knot := r.Track.At(step * float64(i))
+		course := r.Track.At(knot.Time + step).Position.Sub(r.Track.At(knot.Time - step).Position)
+		sin, cos := math.Sincos(math.Atan2(course.Y, course.X) - knot.Heading)
+		for k, offset := range [3]r3.Vector{outline.Furthest(r3.Vector{X: sin, Y: -cos}), outline.Furthest(r3.Vector{X: -sin, Y: cos}), {}} {
+			lanes[k] = append(lanes[k], recording.Knot{Time: knot.Time, Position: knot.Place(offset.Mul(inset))})
+		}
+	}
+	return lanes
 }
 
 // section returns a block's heights over each stretch of time that the knots spend in its outline.

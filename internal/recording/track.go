@@ -13,7 +13,8 @@ const (
 	// maxKnots is about the most knots in a reference's track.
 	maxKnots = 16384
 	// maxTurn is the most that a track turns between knots while it can keep its tolerance, in radians.
-	maxTurn = 0.05
+	// A tube drawn between knots cuts inside a turn by up to half of this times its reach.
+	maxTurn = 0.02
 )
 
 // Knot is a planned pose at a time.

@@ -16,11 +16,13 @@ export class SpaceRuns extends Group {
   #bound = new Glass(palette.centre, 0.12, 0.6, 1);
   #marker = thickLine(circleOf(1), palette.flown, 2);
   #plumb = hairlines([0, 0, 0, 0, 0, 1], palette.flown, 0.7);
+  #paint = new MeshLambertMaterial({ vertexColors: true, transparent: true, ...untinted });
+  /** The other runs must not hide the one that is followed. */
+  #ghost = new MeshLambertMaterial({ color: palette.others, transparent: true, opacity: 0.35, depthWrite: false });
   #flight;
   #length;
   #level;
   #range;
-  #looks;
   #runs;
 
   /** @param {Flight} flight @param {number} level The ground's height. */
@@ -34,8 +36,7 @@ export class SpaceRuns extends Group {
     this.#marker.material.depthTest = false;
     this.#marker.renderOrder = 50;
     this.#range = thickLine(flight.senseRange > 0 ? circleOf(flight.senseRange) : [], palette.sensed, 1.5);
-    this.#looks = [false, true].map((followed) => vehicleGeometry(vehicle, followed));
-    const paint = new MeshLambertMaterial({ vertexColors: true, transparent: true, ...untinted });
+    const shape = vehicleGeometry(vehicle);
     this.#runs = (runs.length > 0 ? runs : [undefined]).map((run) => {
       const trail = run && trailOf(flight, run);
       return {
@@ -43,7 +44,7 @@ export class SpaceRuns extends Group {
         trail,
         line: thickLine(trail?.points ?? [], palette.others, 1),
         tip: thickLine(circleOf(0).slice(0, 2), palette.others, 1),
-        body: new Mesh(this.#looks[0], paint),
+        body: new Mesh(shape, this.#ghost),
       };
     });
     this.add(
@@ -62,9 +63,9 @@ export class SpaceRuns extends Group {
       const { position, roll, pitch, yaw } = poseAt(this.#flight, run, time);
       body.position.set(...position);
       body.rotation.set(roll, -pitch, yaw, "ZYX");
-      body.renderOrder = 1; // after the obstacles, so that it spares from tint only where it shows
+      body.renderOrder = run === followed ? 1 : 0.5; // after the obstacles, so that it spares from tint only where it shows
       body.visible = run === followed || body.position.distanceTo(leader) > this.#length / 20; // or the two would flicker
-      body.geometry = this.#looks[Number(run === followed)];
+      body.material = run === followed ? this.#paint : this.#ghost;
       const passed = trail?.countBy(time) ?? 0;
       line.geometry.instanceCount = Math.max(passed - 1, 0);
       tip.geometry.getAttribute("instanceStart").setXYZ(0, ...(trail?.points[passed - 1] ?? position));

@@ -60,10 +60,10 @@ function rotor(colour) {
   return parts;
 }
 
-/** @param {Vehicle} vehicle @param {boolean} followed */
-export function vehicleGeometry(vehicle, followed) {
+/** @param {Vehicle} vehicle */
+export function vehicleGeometry(vehicle) {
   const parts = (vehicle.look === "plane" ? plane : rotor)(palette.flown).map(([part, colour]) => {
-    const shade = new Color(followed ? colour : palette.others).toArray();
+    const shade = new Color(colour).toArray();
     const colours = Float32Array.from({ length: 3 * part.getAttribute("position").count }, (_, i) => shade[i % 3]);
     return part.setAttribute("color", new BufferAttribute(colours, 3));
   });

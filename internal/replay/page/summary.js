@@ -16,7 +16,7 @@ export function showSummary(flight) {
   );
   byId("legend", HTMLElement).append(...legendOf(flight));
   byId("caption", HTMLElement).textContent = captionOf(flight);
-  byId("report", HTMLElement).textContent = flight.report;
+  byId("report", HTMLElement).append(...flight.report.split("\n").map((line) => element("div", "", line)));
 }
 
 /** @param {Flight} flight */

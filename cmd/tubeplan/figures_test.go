@@ -1,0 +1,133 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"image/color"
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func readPicture(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+// svgText returns the words of an SVG file, which must hold only shapes and text, at finite places.
+func svgText(t *testing.T, path string) string {
+	t.Helper()
+	data := readPicture(t, path)
+	if bytes.Contains(data, []byte("NaN")) || bytes.Contains(data, []byte("Inf")) {
+		t.Error("the figure has a number that is not finite")
+	}
+	var text strings.Builder
+	for decoder := xml.NewDecoder(bytes.NewReader(data)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return text.String()
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		switch token := token.(type) {
+		case xml.CharData:
+			text.Write(token)
+		case xml.StartElement:
+			if name := token.Name.Local; name != "svg" && name != "g" && name != "path" && name != "text" {
+				t.Errorf("the figure has a <%s>", name)
+			}
+		}
+	}
+}
+
+func TestEachCommandDrawsItsFigure(t *testing.T) {
+	for command, words := range map[string][]string{
+		"plan forest":       {"forest · plane8", "tube kept clear", "z (m)"},
+		"fly forest":        {"flown", "V", "x_r (m)", "y_r (m)", "z_r (m)"},
+		"fly cave --runs 3": {"3 runs", "z_r (m)"},
+		"inspect plane8":    {"V ≤ 1", "psi_r", "alpha"},
+		"synth car5 -o OUT": {"best proven reach", "least room"},
+	} {
+		t.Run(command, func(t *testing.T) {
+			folder := t.TempDir()
+			args := append(strings.Fields(command), "--plot", filepath.Join(folder, "figure.svg"))
+			if args[0] == "synth" {
+				args[3] = filepath.Join(folder, "bound.json")
+			}
+			expect(t, exitDone, args...)
+			mustContain(t, svgText(t, args[len(args)-1]), words...)
+		})
+	}
+}
+
+func TestAFigureMayBeAPNG(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "figure.PNG")
+	expect(t, exitDone, "fly", "cave", "--plot", path)
+	picture, err := png.Decode(bytes.NewReader(readPicture(t, path)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	flown := 0
+	for y := range picture.Bounds().Dy() {
+		for x := range picture.Bounds().Dx() {
+			if c := color.NRGBAModel.Convert(picture.At(x, y)).(color.NRGBA); c.R > 200 && c.G < 120 && c.B < 80 {
+				flown++
+			}
+		}
+	}
+	if flown < 1000 {
+		t.Errorf("only %d pixels have the flight's colour", flown)
+	}
+}
+
+func TestFailuresAreDrawnAndNamesStayText(t *testing.T) {
+	const name = "</text></script><script>$x^2$ & \x01"
+	quoted, _ := json.Marshal(name)
+	folder := t.TempDir()
+	scene, page, plot, log := filepath.Join(folder, "scene.json"), filepath.Join(folder, "page.html"), filepath.Join(folder, "plot.svg"), filepath.Join(folder, "log.csv")
+	for start, code := range map[string]int{"[1, 0]": exitDone, "[3, 0]": exitNegative} {
+		text := `{"version": 1, "name": NAME, "model": "pvtol6", "region": {"min": [0, -3], "max": [6, 3]}, "body": [0.5, 0.2],
+			"start": {"position": ` + start + `}, "goal": {"min": [5, 0], "max": [6, 1]},
+			"obstacles": [{"name": NAME, "sphere": {"center": [3, 0], "radius": 0.5}}]}`
+		if err := os.WriteFile(scene, []byte(strings.ReplaceAll(text, "NAME", string(quoted))), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		expect(t, code, "fly", scene, "--html", page, "--plot", plot, "--csv", log)
+		words, markup := svgText(t, plot), string(readPicture(t, page))
+		mustContain(t, words, strings.TrimSuffix(name, "\x01"))
+		if blocked := code == exitNegative; strings.Contains(words, "start_blocked") != blocked || strings.Contains(markup, "start_blocked") != blocked {
+			t.Errorf("from %s, the pictures do not tell the outcome", start)
+		}
+		if got := strings.Count(markup, "<script"); got != 3 {
+			t.Errorf("the page has %d scripts", got)
+		}
+		if code == exitDone && bytes.Contains(readPicture(t, log), []byte("script")) {
+			t.Error("a name reached the log")
+		}
+	}
+	expect(t, exitNegative, "fly", "forest", "--rate", "10", "--plot", plot)
+	mustContain(t, svgText(t, plot), "V passed 1", "violation")
+}
+
+func TestPicturesNeedFittingNames(t *testing.T) {
+	folder := t.TempDir()
+	for want, flags := range map[string][]string{
+		".svg or .png": {"--plot", filepath.Join(folder, "a.jpg")},
+		"in .html":     {"--html", filepath.Join(folder, "a.png")},
+		"absent":       {"--html", filepath.Join(folder, "absent", "a.html")},
+	} {
+		mustContain(t, expect(t, exitBadInput, append([]string{"fly", "forest"}, flags...)...).stderr, want)
+	}
+	if left, _ := os.ReadDir(folder); len(left) > 0 {
+		t.Errorf("a refusal left %v", left)
+	}
+}
