@@ -2,12 +2,12 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.js";
 
 /** @import { TestContext } from "node:test" */
 /** @import { Browser, Page } from "playwright-core" */
@@ -48,20 +48,6 @@ export function fly(code, scene, ...flags) {
     ...flags,
   );
   return page;
-}
-
-function launch() {
-  const places = (process.env.PATH ?? "").split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    places.map((place) => join(place, name)),
-  );
-  const executablePath = paths.find((path) => existsSync(path));
-  assert.ok(executablePath, "there is no chromium on PATH");
-  return chromium.launch({
-    executablePath,
-    chromiumSandbox: process.getuid?.() !== 0,
-    args: ["--disable-quic", "--enable-unsafe-swiftshader"],
-  });
 }
 
 /**
