@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/tubeplan/tubeplan/internal/interval"
@@ -109,7 +110,7 @@ func (p *parser) unexpected(want string) *Expr {
 	return p.fail(fmt.Errorf("found %q at character %d of the expression, where it needs %s", found, column, want))
 }
 
-func (p *parser) skipSpace() { p.rest = strings.TrimLeft(p.rest, " \t\r\n") }
+func (p *parser) skipSpace() { p.rest = strings.TrimLeftFunc(p.rest, unicode.IsSpace) }
 
 func (p *parser) accept(token string) (ok bool) {
 	p.skipSpace()
