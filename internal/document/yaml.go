@@ -12,12 +12,8 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-const (
-	// maxYAMLMarks bounds the parser's memory, some 200 bytes a value, before it starts.
-	maxYAMLMarks = 3_000_000
-	// maxAliased bounds the values that aliases add to a document.
-	maxAliased = 2_000_000
-)
+// maxYAMLMarks bounds the parser's memory, some 200 bytes a value, before it starts.
+const maxYAMLMarks = 3_000_000
 
 func (t *tree) readYAML(text []byte) {
 	marks := 0
@@ -28,9 +24,13 @@ func (t *tree) readYAML(text []byte) {
 		t.fail(position{}, fmt.Errorf("more than the limit of %d entries in YAML; JSON holds more", maxYAMLMarks))
 		return
 	}
-	if root := t.onlyDocument(text); t.err == nil {
+	root := t.onlyDocument(text)
+	if t.err != nil {
+		return
+	}
+	if t.checkAliases(root); t.err == nil {
 		t.values = make([]value, 0, marks+marks/2)
-		(&yamlWalker{tree: t}).value(root, 1, false)
+		(&yamlWalker{t}).value(root, 1)
 	}
 }
 
@@ -79,13 +79,10 @@ func (t *tree) failYAML(text []byte, err error) {
 }
 
 // yamlWalker copies the parser's nodes into a tree, expanding aliases and merges.
-type yamlWalker struct {
-	*tree
-	aliased, aliasedBytes int
-}
+type yamlWalker struct{ *tree }
 
-func (w *yamlWalker) value(n *yaml.Node, depth int, aliased bool) {
-	n, aliased = w.resolve(n, aliased)
+func (w *yamlWalker) value(n *yaml.Node, depth int) {
+	n = resolved(n)
 	if w.err != nil {
 		return
 	}
@@ -93,12 +90,12 @@ func (w *yamlWalker) value(n *yaml.Node, depth int, aliased bool) {
 	case n.Kind == yaml.SequenceNode:
 		index := w.add(list, "", positionOf(n), depth)
 		for _, item := range n.Content {
-			w.value(item, depth+1, aliased)
+			w.value(item, depth+1)
 		}
 		w.close(index)
 	case n.Kind == yaml.MappingNode:
 		index := w.add(mapping, "", positionOf(n), depth)
-		w.entries(n, depth+1, aliased, nil)
+		w.entries(n, depth+1, nil)
 		w.close(index)
 	case isNull(n):
 		w.add(null, n.Value, positionOf(n), depth)
@@ -107,36 +104,21 @@ func (w *yamlWalker) value(n *yaml.Node, depth int, aliased bool) {
 	}
 }
 
-// resolve follows an alias, and counts each node that is reached through one.
-func (w *yamlWalker) resolve(n *yaml.Node, aliased bool) (*yaml.Node, bool) {
-	if n.Kind == yaml.AliasNode {
-		n, aliased = n.Alias, true
-	}
-	if aliased {
-		w.aliased++
-		w.aliasedBytes += len(n.Value)
-		if w.err == nil && (w.aliased > maxAliased || w.aliasedBytes > MaxSize) {
-			w.fail(positionOf(n), fmt.Errorf("aliases expand to more than the limit of %d values or %d MiB", maxAliased, MaxSize>>20))
-		}
-	}
-	return n, aliased
-}
-
 // entries adds a mapping's own entries, and then those that it merges with
 // "<<". Where the mapping is itself being merged, taken holds the keys that
 // override its own.
-func (w *yamlWalker) entries(n *yaml.Node, depth int, aliased bool, taken map[string]bool) {
+func (w *yamlWalker) entries(n *yaml.Node, depth int, taken map[string]bool) {
 	var merges []*yaml.Node
 	first := int32(len(w.values))
 	for i := 0; i < len(n.Content) && w.err == nil; i += 2 {
-		switch key, _ := w.resolve(n.Content[i], aliased); {
+		switch key := resolved(n.Content[i]); {
 		case key.Kind != yaml.ScalarNode:
 			w.fail(positionOf(key), errors.New("a key must be a name, not a list or a mapping"))
 		case key.Tag == "!!merge":
 			merges = append(merges, n.Content[i+1])
 		case !taken[key.Value]:
 			w.add(scalar, key.Value, positionOf(key), depth)
-			w.value(n.Content[i+1], depth, aliased)
+			w.value(n.Content[i+1], depth)
 		}
 	}
 	if w.err != nil || taken == nil && merges == nil {
@@ -149,21 +131,21 @@ func (w *yamlWalker) entries(n *yaml.Node, depth int, aliased bool, taken map[st
 		taken[w.values[key].text] = true
 	}
 	for _, source := range merges {
-		w.merge(source, depth+1, aliased, taken)
+		w.merge(source, depth+1, taken)
 	}
 }
 
 // merge adds the entries of a mapping, or of each in a list of them.
-func (w *yamlWalker) merge(n *yaml.Node, depth int, aliased bool, taken map[string]bool) {
-	switch n, aliased = w.resolve(n, aliased); {
+func (w *yamlWalker) merge(n *yaml.Node, depth int, taken map[string]bool) {
+	switch n = resolved(n); {
 	case w.err != nil:
 	case depth > maxDepth:
 		w.fail(positionOf(n), errTooDeep)
 	case n.Kind == yaml.MappingNode:
-		w.entries(n, depth, aliased, taken)
+		w.entries(n, depth, taken)
 	case n.Kind == yaml.SequenceNode:
 		for _, item := range n.Content {
-			w.merge(item, depth+1, aliased, taken)
+			w.merge(item, depth+1, taken)
 		}
 	default:
 		w.fail(positionOf(n), errors.New(`"<<" merges a mapping or a list of mappings`))
