@@ -104,7 +104,7 @@ func TestFailuresAreDrawnAndNamesStayText(t *testing.T) {
 		expect(t, code, "fly", scene, "--html", page, "--plot", plot, "--csv", log)
 		words, markup := svgText(t, plot), string(readPicture(t, page))
 		mustContain(t, words, strings.TrimSuffix(name, "\x01"))
-		if blocked := code == exitNegative; strings.Contains(words, "start_blocked") != blocked || strings.Contains(markup, "start_blocked") != blocked {
+		if blocked := code == exitNegative; strings.Contains(words, `\x01"`) != blocked || strings.Contains(markup, "start_blocked") != blocked {
 			t.Errorf("from %s, the pictures do not tell the outcome", start)
 		}
 		if got := strings.Count(markup, "<script"); got != 3 {

@@ -61,10 +61,22 @@ func (f Figure) render(c draw.Canvas) {
 	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	c = heading(c, lettering(13, ink), f.title)
-	if f.fault != "" {
-		c = heading(c, lettering(10, alarm), f.fault)
+	for _, line := range wrapped(lettering(10, alarm), f.fault, c.Size().X) {
+		c = heading(c, lettering(10, alarm), line)
 	}
 	f.draw(c)
+}
+
+// wrapped breaks text between words, into at most three lines. The last may be too long.
+func wrapped(style draw.TextStyle, text string, width vg.Length) (lines []string) {
+	for _, word := range strings.Fields(fmt.Sprintf("%.1000s", text)) {
+		if last := len(lines) - 1; last == 2 || last >= 0 && style.Width(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 // heading writes one line along the top of a canvas, and returns what is left below.
