@@ -166,6 +166,35 @@ test("several runs show at once, and any can be followed", async (t) => {
   assert.notEqual((await readings(page)).x_r, before.x_r);
 });
 
+test("an obstacle appears when it is seen, and the plan changes", async (t) => {
+  const json = /(?<=id="flight">).*(?=<\/script>)/;
+  const text = readFileSync(fly(0, post()), "utf8");
+  const flight = JSON.parse(text.match(json)?.[0] ?? "");
+  /** Rows of time, x, y, z and heading. @param {number[]} rows */
+  const track = (...rows) => ({ f32: Buffer.from(Float32Array.from(rows).buffer).toString("base64") });
+  flight.senseRange = 2;
+  flight.scene.obstacles[0].seen = 6;
+  flight.plans = [
+    { time: 0, committed: track(0, 0, 0, 0, 0, 2, 1, 0, 0, 0), hoped: track() },
+    { time: 3, committed: track(3, 1, -3, 0, 0, 25, 12, -3, 0, 0), hoped: track() },
+  ];
+  const path = scratch(".html", text.split(json).join(JSON.stringify(flight)));
+  for (const view of ["top", "orbit"]) {
+    const page = await open(t, path, { hash: `t=1&view=${view}` });
+    const seen = [];
+    for (const time of [1, 4, 7, 1]) {
+      await scrubTo(page, time);
+      const { block } = await findColours(page, { block: view === "top" ? colours.block : "#929eaf" }, 14); // a wall is shaded
+      const { plan, sensed } = await findColours(page, { plan: palette.plan, sensed: palette.sensed }, 45);
+      assert.ok(sensed.count > 50, `the ${view} view shows the sensing range`);
+      seen.push({ block: block.count, plan: plan.width });
+    }
+    const [first, replanned, sighted, rewound] = seen;
+    assert.ok(replanned.plan > first.plan + 100 && sighted.block > 2 * replanned.block + 1000, JSON.stringify(seen));
+    assert.deepEqual(rewound, first);
+  }
+});
+
 test("a broken bound is shown as such", async (t) => {
   const page = await open(t, fly(1, "forest", "--rate", "10"), { hash: "t=3&view=top" });
   assert.equal(await page.innerText("#verdict"), "Not safe");
