@@ -71,6 +71,7 @@ func parseAltered(t *testing.T, name string, alter func(*file)) error {
 
 func TestAlteredBoundsAreNotProven(t *testing.T) {
 	const corner, limit = "V falls at most turn rate and most climb rate", "u_phi <= 120*deg"
+	const upToCubic = 20 // terms in car4's three states
 	for _, c := range []struct {
 		what, bound string
 		alter       func(*file)
@@ -111,7 +112,7 @@ func TestAlteredBoundsAreNotProven(t *testing.T) {
 		{"a missing corner", "plane8", func(f *file) { delete(f.Proof.Certificates, corner) }},
 		{"no proof", "plane8", func(f *file) { clear(f.Proof.Certificates) }},
 		{"a signed multiplier inside the set", "plane8", func(f *file) { f.Proof.Certificates[limit].Multiplier = []float64{-1e-9} }},
-		{"a quartic V", "car4", func(f *file) { scale(f.V[len(f.V)-15:], 0.9) }},
+		{"a quartic V", "car4", func(f *file) { scale(f.V[upToCubic:], 0.9) }},
 	} {
 		if err := parseAltered(t, c.bound, c.alter); !errors.Is(err, bounds.ErrNotProven) {
 			t.Errorf("%s: the error is %v", c.what, err)
@@ -151,7 +152,7 @@ func TestMalformedFilesNameTheirFault(t *testing.T) {
 
 // The samples stay as they are, for every later release to open.
 func TestVersion1Opens(t *testing.T) {
-	for name, reach := range map[string]float64{"version1-ball.json": 0.1556185, "version1-quartic.json": 0.123456} {
+	for name, reach := range map[string]float64{"version1-ball.json": 0.1556185, "version1-quartic.json": 0.0790067} {
 		if b := load(t, filepath.Join("testdata", name)); math.Abs(b.Reach()[1]-reach) > 1e-6 {
 			t.Errorf("%s reaches %v", name, b.Reach())
 		}

@@ -48,21 +48,46 @@ func domain(c *proof.Candidate, kind proof.Kind) sos.Set {
 	return sos.Set{G: poly.Poly{1}.Plus(-1, c.V), Boundary: kind == proof.Invariance}
 }
 
-// certify proves as much of each claim about c as it can. It returns nil if
-// the equations may be singular in c's ball.
-func (s *search) certify(ctx context.Context, c *proof.Candidate) *trial {
-	space := c.Space()
-	t := &trial{Candidate: c, claims: s.expander.Claims(c), proof: proof.Proof{}}
-	for _, claim := range t.claims {
+// marginShape returns the polynomial that a claim's margin multiplies. An
+// Enclosure holds out to infinity, where a constant would not outweigh rounding.
+func marginShape(c *proof.Candidate, kind proof.Kind) poly.Poly {
+	if kind != proof.Enclosure {
+		return poly.Poly{1}
+	}
+	return power(c.Space().Basis, poly.SquaredNorm(len(c.Center)), c.Degree()/2)
+}
+
+func power(b *poly.Basis, p poly.Poly, exponent int) poly.Poly {
+	product := poly.Poly{1}
+	for range exponent {
+		product = b.Mul(product, p, b.Degree())
+	}
+	return product
+}
+
+// expand returns c with its claims and no certificates, or nil if the equations may be singular in c's ball.
+func (s *search) expand(c *proof.Candidate) *trial {
+	space, claims := c.Space(), s.expander.Claims(c)
+	for _, claim := range claims {
 		if !space.Range(claim.Target).Finite() {
 			return nil
 		}
 	}
-	t.images, t.margins = s.symmetry.images(space.Basis, t.claims), make([]float64, len(t.claims))
+	return &trial{Candidate: c, claims: claims, images: s.symmetry.images(space.Basis, claims)}
+}
+
+// certify proves as much of each claim about c as it can. It returns nil if
+// the equations may be singular in c's ball.
+func (s *search) certify(ctx context.Context, c *proof.Candidate) *trial {
+	space, t := c.Space(), s.expand(c)
+	if t == nil {
+		return nil
+	}
+	t.proof, t.margins = proof.Proof{}, make([]float64, len(t.claims))
 	certs := make([]proof.Certificate, len(t.claims))
 	inParallel(len(t.claims), func(i int) {
 		if claim := t.claims[i]; t.images[i].of == i && claim.Kind != proof.Containment {
-			certs[i] = lowerBound(ctx, space.Basis, claim.Target.Poly, s.sosDegree(c, claim.Kind), domain(c, claim.Kind))
+			certs[i] = lowerBound(ctx, space.Basis, claim.Target.Poly, marginShape(c, claim.Kind), s.sosDegree(c, claim.Kind), domain(c, claim.Kind))
 		}
 	})
 	for i, claim := range t.claims {
@@ -79,13 +104,17 @@ func (s *search) certify(ctx context.Context, c *proof.Candidate) *trial {
 	return t
 }
 
-// lowerBound certifies the greatest constant below the terms of p up to a
-// degree. The solver's status does not matter, since the checker judges the result.
-func lowerBound(ctx context.Context, b *poly.Basis, p poly.Poly, degree int, on sos.Set) proof.Certificate {
+// lowerBound certifies the greatest multiple of a shape below the terms of p
+// up to a degree. The solver's status does not matter, since the checker judges the result.
+func lowerBound(ctx context.Context, b *poly.Basis, p, shape poly.Poly, degree int, on sos.Set) proof.Certificate {
 	var problem sdp.Problem
 	least := problem.NewFree()
-	f := sos.Affine{Const: b.Truncate(p, degree)}.Plus(least, poly.Poly{-1})
+	f := sos.Affine{Const: b.Truncate(p, degree)}.Plus(least, shape.Scaled(-1))
 	constraint := sos.Nonnegative(&problem, b.Vars(), degree, f, on)
-	problem.Minimize([]sdp.Term{{Var: least, Coef: -1}})
+	cost := []sdp.Term{{Var: least, Coef: -1}}
+	if on.Boundary && on.G.Degree(b.Vars()) > 2 {
+		cost = append(cost, constraint.Size(1e-5)...)
+	}
+	problem.Minimize(cost)
 	return constraint.Certificate(sdp.Solve(ctx, &problem, sdp.Settings{Tolerance: 1e-5}))
 }

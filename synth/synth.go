@@ -26,7 +26,7 @@ func Run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, erro
 	if s.method != Alternate {
 		last = s.ball(ctx)
 	}
-	if s.method == Alternate || s.method == "" && last == nil && ctx.Err() == nil {
+	if s.method == Alternate || s.opts.Method == "" && last == nil && ctx.Err() == nil {
 		last = s.alternate(ctx)
 	}
 	switch {

@@ -124,3 +124,25 @@ func (c *Constraint) Certificate(sol *sdp.Solution) proof.Certificate {
 	cert.Multiplier = shorten(m)
 	return cert
 }
+
+// Multiplier reads the polynomial that multiplies G from a solution.
+func (c *Constraint) Multiplier(sol *sdp.Solution) poly.Poly {
+	cert := c.Certificate(sol)
+	m := cert.Multiplier
+	for _, row := range cert.MultiplierSquares {
+		m = m.Plus(1, c.basis.Mul(row, row, c.degree))
+	}
+	return m
+}
+
+// Size returns weight times the mean diagonal entry of σ's Gram matrix. On a
+// boundary σ can grow by any multiple of G² for nothing, and a solver will let
+// it unless that has a cost.
+func (c *Constraint) Size(weight float64) (terms []sdp.Term) {
+	for _, block := range c.squares {
+		for i := range block.monomials {
+			terms = append(terms, sdp.Term{Var: block.x.At(i, i), Coef: weight / float64(c.basis.Size(c.degree/2))})
+		}
+	}
+	return terms
+}

@@ -29,6 +29,15 @@ func (a Affine) Plus(v sdp.Var, p poly.Poly) Affine {
 	return Affine{a.Const, append(slices.Clip(a.Terms), Term{v, p})}
 }
 
+// Add returns a + factor·b, up to the basis's degree.
+func (a Affine) Add(basis *poly.Basis, factor poly.Poly, b Affine) Affine {
+	sum := Affine{a.Const.Plus(1, basis.Mul(factor, b.Const, basis.Degree())), slices.Clone(a.Terms)}
+	for _, t := range b.Terms {
+		sum.Terms = append(sum.Terms, Term{t.Var, basis.Mul(factor, t.Poly, basis.Degree())})
+	}
+	return sum
+}
+
 // Value returns the polynomial in a solution.
 func (a Affine) Value(sol *sdp.Solution) poly.Poly {
 	p := a.Const
@@ -38,10 +47,13 @@ func (a Affine) Value(sol *sdp.Solution) poly.Poly {
 	return p
 }
 
-// Set is {G ≥ 0}, or {G = 0} if Boundary is set.
+// Set is {G ≥ 0}, or {G = 0} if Boundary is set. The zero value is all of space.
 type Set struct {
 	G        poly.Poly
 	Boundary bool
+	// KeepMultiplier forgoes the smaller program that the unit sphere allows. That
+	// one implies a multiplier too, but one that leaves no room for f or G to change.
+	KeepMultiplier bool
 }
 
 // UnitBall returns ‖w‖ ≤ 1.
@@ -67,7 +79,7 @@ type Constraint struct {
 func Nonnegative(p *sdp.Problem, vars, degree int, f Affine, on Set) *Constraint {
 	b := poly.NewBasis(vars, max(degree, 2))
 	c := &Constraint{basis: b, degree: degree, f: f}
-	c.sphere = on.Boundary && degree > 0 && slices.Equal(on.G.Trim(), UnitBall(vars).G)
+	c.sphere = on.Boundary && !on.KeepMultiplier && degree > 0 && slices.Equal(on.G.Trim(), UnitBall(vars).G)
 	eq := newEqualities(b, degree, c.sphere)
 	classes := newParities(b, f, on.G)
 
@@ -80,7 +92,7 @@ func Nonnegative(p *sdp.Problem, vars, degree int, f Affine, on Set) *Constraint
 	c.squares.addTo(eq, poly.Poly{1})
 
 	switch spare := degree - on.G.Degree(vars); {
-	case c.sphere || spare < 0:
+	case c.sphere || spare < 0 || len(on.G) == 0:
 	case on.Boundary:
 		for i := range b.Size(spare) {
 			if classes.of(i) == 0 {
