@@ -56,12 +56,16 @@ type pictures struct {
 	recording *recording.Recording
 }
 
-// begin is called once there is a plan or a reason for none, and before any of the runs.
-func (p *pictures) begin(scene *scenarios.Scene, b *bounds.Bound, planned *report.Plan, runs int) {
-	if p.html == "" && p.plot == "" {
-		return
+// begin starts a recording, if one is needed.
+func (p *pictures) begin(scene *scenarios.Scene, b *bounds.Bound, runs int) {
+	if p.html != "" || p.plot != "" {
+		p.recording = recording.New(scene, b, runs)
 	}
-	if p.recording = recording.New(scene, b, runs); planned.Path != nil {
+}
+
+// follow is called once there is a plan or a reason for none, and before any of the runs.
+func (p *pictures) follow(planned *report.Plan) {
+	if p.recording != nil && planned.Path != nil {
 		p.recording.Follow(planned.Path)
 	}
 }

@@ -24,6 +24,7 @@ type flyFlags struct {
 	planFlags
 	flight tracker.Options
 	csv    string
+	sense  float64
 	runs   int
 	seed   uint64
 }
@@ -38,6 +39,7 @@ equations along the plan. If V passes 1, a control or state passes its limit, or
 the body touches anything, that is reported and the exit code is 1.`,
 		Example: `  tubeplan fly forest --html flight.html
   tubeplan fly forest --csv flight.csv
+  tubeplan fly maze --sense 120 --html maze.html
   tubeplan fly forest --runs 20 --plot flight.svg
   tubeplan fly forest --bound plane8-wind --wind 1 --wind-kind hostile
   tubeplan fly forest --bound plane8-100hz --rate 100`,
@@ -50,6 +52,7 @@ the body touches anything, that is reported and the exit code is 1.`,
 	flags.StringVar(&f.csv, "csv", "", "write the flight log to `FILE`; later runs add -2, -3, ... to its name")
 	fileFlag(cmd, &f.pictures.html, checkPageName, "html", "write a replay to `FILE`, as one web page that needs no network")
 	plotFlag(cmd, &f.pictures.plot, "the flight from above, and V and the errors over time,")
+	flags.Float64Var(&f.sense, "sense", 0, "reveal obstacles only within `R` metres, and replan in flight with a way out")
 	flags.Float64Var(&f.flight.Rate, "rate", 0, "sample and hold the control at `HZ`; 0 is continuous (default: the bound's rate)")
 	flags.Float64Var(&f.flight.Wind.Speed, "wind", 0, "blow a wind of up to `W` m/s")
 	flags.StringVar((*string)(&f.flight.Wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
@@ -91,11 +94,17 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	if err := f.prepare(cmd, b); err != nil {
 		return err
 	}
-	planned, err := f.plan(cmd.Context(), sceneName, scene, b)
+	f.pictures.begin(scene, b, f.runs)
+	var planned *report.Plan
+	if cmd.Flags().Changed("sense") {
+		planned, err = f.explore(cmd, sceneName, scene, b)
+	} else {
+		planned, err = f.plan(cmd.Context(), sceneName, scene, b)
+	}
 	if err != nil {
 		return err
 	}
-	f.pictures.begin(scene, b, planned, f.runs)
+	f.pictures.follow(planned)
 	if planned.Path == nil {
 		return f.pictures.finish(cmd, f.json, planned)
 	}

@@ -57,7 +57,8 @@ position and attitude that the bound allows. With no path, the exit code is 1.`,
 			if err != nil {
 				return err
 			}
-			f.pictures.begin(scene, b, planned, 0)
+			f.pictures.begin(scene, b, 0)
+			f.pictures.follow(planned)
 			return f.pictures.finish(cmd, f.json, planned)
 		},
 	}
@@ -98,15 +99,23 @@ func (f *planFlags) plan(ctx context.Context, sceneName string, scene *scenarios
 		}
 		planned = report.NewPlan(scene, b, result, time.Since(began))
 	}
-	if planned.Path != nil && f.geojson != "" {
+	return planned, f.save(scene, planned)
+}
+
+// save writes a plan that reaches the goal, where that is asked for.
+func (f *planFlags) save(scene *scenarios.Scene, planned *report.Plan) error {
+	if planned.Fault() != nil {
+		return nil
+	}
+	if f.geojson != "" {
 		if err := textfile.WriteAtomic(f.geojson, func(w io.Writer) error { return maps.WriteTrack(w, scene, planned.Path) }); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	if planned.Path != nil && f.output != "" {
-		return planned, textfile.WriteAtomic(f.output, planned.Path.WriteJSON)
+	if f.output != "" {
+		return textfile.WriteAtomic(f.output, planned.Path.WriteJSON)
 	}
-	return planned, nil
+	return nil
 }
 
 // answer is a result that may be a negative one.

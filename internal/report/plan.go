@@ -28,6 +28,7 @@ type Plan struct {
 	PlanMS    float64   `json:"plan_ms,omitempty"`
 	RoadmapMS float64   `json:"roadmap_ms,omitempty"`
 	Reach     []float64 `json:"reach,omitempty"`
+	Sensing   *Sensing  `json:"sensing,omitempty"`
 
 	// Path is nil if there is no plan.
 	Path  *planner.Plan `json:"-"`
@@ -75,6 +76,8 @@ func (p *Plan) rows(w io.Writer) {
 		fmt.Fprintf(w, "length\t%.2f m, in %.1f s\n", p.Length, p.Duration)
 	}
 	switch {
+	case p.Sensing != nil:
+		p.Sensing.rows(w)
 	case p.FirstMS > 0:
 		fmt.Fprintf(w, "plan time\t%.3f ms (first safe plan %.3f ms), after %.1f ms for the roadmap\n", p.PlanMS, p.FirstMS, p.RoadmapMS)
 	case p.PlanMS > 0:

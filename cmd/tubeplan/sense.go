@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/recording"
+	"github.com/tubeplan/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/sense"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/replan"
+	"github.com/tubeplan/tubeplan/scenarios"
+	"github.com/tubeplan/tubeplan/tracker"
+)
+
+// explore finds the reference that a vehicle follows if it sees only so far.
+func (f *flyFlags) explore(cmd *cobra.Command, sceneName string, scene *scenarios.Scene, b *bounds.Bound) (*report.Plan, error) {
+	if f.saved != "" {
+		return nil, errors.New("--sense plans as it goes, so it cannot fly the saved --plan")
+	}
+	opts, r := sense.Options{Range: f.sense, Search: f.opts}, f.pictures.recording
+	if r != nil {
+		r.Sensing, opts.Observe = &recording.Sensing{Range: f.sense}, intentions(r, b)
+	}
+	journey, err := sense.Run(cmd.Context(), scene, b, opts)
+	switch {
+	case errors.Is(err, replan.ErrNoWayOut):
+		if r != nil {
+			r.Sensing = nil
+		}
+		return report.NewPlan(scene, b, planner.Result{Status: planner.StartBlocked, Reason: err.Error()}, 0), nil
+	case err != nil:
+		return nil, fmt.Errorf("%s with --sense %g: %w", sceneName, f.sense, err)
+	}
+	if r != nil {
+		r.Sensing.Seen = journey.Seen
+	}
+	if journey.LeftRegion {
+		warn(cmd, "the vehicle loitered partly outside the region, as no way out kept inside it")
+	}
+	planned := report.Journey(scene, b, f.sense, journey)
+	return planned, f.save(scene, planned)
+}
+
+// intentions returns an observer that records each new plan, and the course about once a second.
+func intentions(r *recording.Recording, b *bounds.Bound) func(float64, *replan.Course, replan.Result) {
+	path := func(segments []planner.Segment) tracker.Path {
+		if plan, err := planner.NewPlan(b.Planning(), segments); err == nil {
+			return plan
+		}
+		return nil
+	}
+	var shown *replan.Course
+	due := 0.0
+	return func(now float64, course *replan.Course, result replan.Result) {
+		if result.Search == 0 && (course == shown || now < due) {
+			return
+		}
+		begins, lap := course.Hold()
+		r.Intend(now, path(course.Segments(now, max(now, begins)+lap)), path(result.Hoped))
+		shown, due = course, now+1
+	}
+}

@@ -1,0 +1,74 @@
+package sense
+
+import (
+	"math"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/replan"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+const (
+	// triesPerLap is how many states of a loiter a way on is sought from.
+	triesPerLap = 8
+	// mostFailures in a row end a journey, once one of them was in the hold.
+	mostFailures = 2 * triesPerLap
+	// idleLaps is how long a vehicle may go nowhere new, besides the time to retrace its track twice.
+	idleLaps = 8
+	// mostCrossings of the region and its surroundings bound a journey, for each of its goals.
+	mostCrossings = 100
+)
+
+// patience decides when to replan and when to give up. A real vehicle can hold
+// for ever, but a simulation must end, and nothing in its world will change.
+type patience struct {
+	lap, limit, cell float64
+	failures         int
+	next             float64 // the earliest time of the next replan
+	lastNew          float64
+	cells            map[r3.Vector]bool
+}
+
+func newPatience(scene *scenarios.Scene, limits model.Planning, reach float64) patience {
+	span := scene.Region.Max.Distance(scene.Region.Min)
+	reach = min(reach, max(span, 1))
+	speed := limits.Speed
+	if limits.Kind == model.DoubleIntegrator {
+		speed = math.Sqrt(limits.Accel*reach) / 2
+	}
+	p := patience{lap: reach / speed, cell: reach / 2, cells: map[r3.Vector]bool{}}
+	if limits.Turns() {
+		p.lap = 2 * math.Pi / limits.TurnRate
+	}
+	p.limit = mostCrossings * float64(1+len(scene.Via)) * (span/speed + p.lap)
+	return p
+}
+
+// wandering reports whether the vehicle has gone nowhere new for too long, or has run out of time.
+func (p *patience) wandering(time float64, at r3.Vector) bool {
+	cell := r3.Vector{X: math.Floor(at.X / p.cell), Y: math.Floor(at.Y / p.cell), Z: math.Floor(at.Z / p.cell)}
+	if !p.cells[cell] {
+		p.cells[cell], p.lastNew = true, time
+	}
+	return time-p.lastNew > 2*p.lastNew+idleLaps*p.lap || time > p.limit
+}
+
+// exhausted takes a replan's result, and reports whether no more are worth making.
+func (p *patience) exhausted(time float64, result replan.Result, course *replan.Course) bool {
+	if result.Status != replan.Holding {
+		p.failures = 0
+		return false
+	}
+	begins, lap := course.Hold()
+	p.failures, p.next = p.failures+1, time+lap/triesPerLap
+	if result.Search == planner.Timeout || lap == 0 && time >= begins { // dear, or bound to end the same way
+		p.failures += mostFailures / 2
+	}
+	if p.failures >= mostFailures && time < begins {
+		p.next = begins
+	}
+	return p.failures >= mostFailures && time >= begins
+}

@@ -1,0 +1,35 @@
+package steer
+
+import (
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+)
+
+// Keepout returns what must stay clear about a pose, for a scene's body and clearance.
+func (s *Steering) Keepout(envelope collision.Envelope, body, clearance r3.Vector) *collision.Keepout {
+	if s.limits.Upright {
+		body, clearance = collision.SideView(body), collision.SideView(clearance)
+	}
+	return collision.NewKeepout(envelope, body, clearance)
+}
+
+// Clear reports whether a keepout is clear of a world all along a piece.
+func (s *Steering) Clear(w *collision.World, k *collision.Keepout, p *Piece) bool {
+	r := &p.Start
+	switch {
+	case s.Turns():
+		speed := s.Speed()
+		return w.ArcFree(k, collision.Arc{
+			From: r.Position, Heading: r.Heading, Curvature: r.TurnRate / speed,
+			Length: speed * p.Duration, Climb: r.Velocity.Z * p.Duration,
+		})
+	case s.Coasts():
+		return w.ParabolaFree(k, r.Position, r.Velocity, r.Accel, p.Duration)
+	default:
+		return w.LineFree(k, r.Position, r.Position.Add(r.Velocity.Mul(p.Duration)))
+	}
+}
+
+// Roomy returns the box with room for rounding, so that a motion can run along its edge.
+func (b *Box) Roomy() Box { return b.Grown(4 * max(Tolerance(b.Min), Tolerance(b.Max))) }

@@ -1,0 +1,15 @@
+// Package replan changes a plan in flight, and always keeps a way out.
+//
+// A [Pilot] holds a [Course]: a reference that goes on for ever, since it ends in
+// a state that can be held. That is a loiter circle for the Dubins models, and
+// rest for the others. All of a course is clear of every known obstacle, in space
+// that has been seen. The plan to the goal may cross unseen space, but the course
+// follows it only as far as there is a way out.
+//
+// A new course leaves the old one at a time that no reader has reached, with the
+// planning model's state continuous. So the tracking bound holds straight through,
+// and if replanning fails, is late or stops, the vehicle holds.
+//
+// This assumes that obstacles do not move, and that each is reported no later than
+// the view that holds it. docs/replanning.md has the rest.
+package replan

@@ -1,0 +1,140 @@
+package replan
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/named"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+const (
+	// mostViews is how many views are remembered. To forget one is always safe.
+	mostViews = 4096
+	// viewSpacing is the least distance between remembered views, as a share of the range.
+	viewSpacing = 1.0 / 32
+)
+
+// Change is news of the world. It takes effect all at once.
+type Change struct {
+	// Remove has names. Every obstacle of such a name goes, before any is added.
+	Remove []string
+	// Add has obstacles that were not known before. One never replaces another of
+	// its name. The pilot keeps their shapes, so a prism's points must not change.
+	Add []collision.Obstacle
+	// SeenFrom, if set, says that every obstacle that comes within Options.Range
+	// of this point is now known.
+	SeenFrom *r3.Vector
+	// Goals, if there are any, replace those that remain. They are visited in order.
+	Goals []scenarios.Goal
+}
+
+// mission is a list of goals. A new list is a new mission, even if it is equal.
+type mission struct{ goals []scenarios.Goal }
+
+// news is what is known at one time, with what has changed since it was last taken.
+// Its obstacles are only ever appended to or copied, so it can be read without a lock.
+type news struct {
+	obstacles []collision.Obstacle
+	views     []r3.Vector // the last is the latest
+	mission   *mission
+	// added counts the obstacles at the end that are new.
+	added   int
+	removed bool
+}
+
+// knowledge collects news from any goroutine, without waiting for a search.
+type knowledge struct {
+	setting scenarios.Scene // without obstacles
+	reach   float64         // of a view
+	turns   bool
+	mutex   sync.Mutex
+	news    news
+}
+
+// Update tells the pilot of a change, which the next Replan acts on. It does not
+// wait for one that is running. After an error, nothing has changed.
+func (p *Pilot) Update(c Change) error {
+	k := &p.knowledge
+	if err := k.check(c); err != nil {
+		return err
+	}
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	n := &k.news
+	if len(c.Remove) > 0 {
+		kept, err := named.Without(n.obstacles, c.Remove)
+		if err != nil {
+			return err
+		}
+		n.added = len(named.Drop(n.obstacles[len(n.obstacles)-n.added:], c.Remove))
+		n.obstacles, n.removed = kept, true
+	}
+	n.obstacles, n.added = append(n.obstacles, c.Add...), n.added+len(c.Add)
+	if c.SeenFrom != nil {
+		k.see(*c.SeenFrom)
+	}
+	if len(c.Goals) > 0 {
+		n.mission = newMission(c.Goals)
+	}
+	return nil
+}
+
+func newMission(goals []scenarios.Goal) *mission {
+	m := &mission{slices.Clone(goals)}
+	for i, g := range goals {
+		if g.Heading != nil {
+			m.goals[i].Heading = new(*g.Heading)
+		}
+	}
+	return m
+}
+
+func (k *knowledge) check(c Change) error {
+	if from := c.SeenFrom; from != nil {
+		switch {
+		case k.reach == 0:
+			return errors.New("a view needs a sensing range, and the pilot was made with none")
+		case !(from.Norm() < 1e9):
+			return fmt.Errorf("a view from %v is not finite, or is over 1e9 m away", *from)
+		case k.setting.Planar && from.Z != 0:
+			return fmt.Errorf("a view has z = %g in a planar scene", from.Z)
+		}
+	}
+	if !k.turns && slices.ContainsFunc(c.Goals, func(g scenarios.Goal) bool { return g.Heading != nil }) {
+		return errors.New("a goal has a heading, and the planning model has none")
+	}
+	trial := k.setting
+	trial.Obstacles = c.Add
+	if last := len(c.Goals) - 1; last >= 0 {
+		trial.Via, trial.Goal = c.Goals[:last], c.Goals[last]
+	}
+	return trial.Validate()
+}
+
+// see adds a view. The one before it is kept only if no other is near it.
+func (k *knowledge) see(from r3.Vector) {
+	views := k.news.views
+	last := len(views) - 1
+	if slices.ContainsFunc(views[:last], func(v r3.Vector) bool { return v.Distance(views[last]) < viewSpacing*k.reach }) {
+		views = views[:last]
+	} else if len(views) == mostViews {
+		views = slices.Delete(views, 0, 1)
+	}
+	k.news.views = append(views, from)
+}
+
+// take returns the news, with its views copied over the given ones.
+func (k *knowledge) take(views []r3.Vector) news {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	n := k.news
+	n.obstacles, n.views = slices.Clip(n.obstacles), append(views[:0], n.views...)
+	k.news.added, k.news.removed = 0, false
+	return n
+}

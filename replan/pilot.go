@@ -1,0 +1,194 @@
+package replan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/steer"
+	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/scenarios"
+)
+
+// DefaultLead is the lead of a pilot that sets none.
+const DefaultLead = 200 * time.Millisecond
+
+var (
+	// ErrNoWayOut is wrapped by the error for a start from which no hold can be reached.
+	ErrNoWayOut = errors.New("the start has no way out")
+	// ErrShortRange is wrapped by the error for a range in which no hold fits.
+	ErrShortRange = errors.New("the sensing range is too short for a way out")
+)
+
+// Options adjust a pilot. The zero value suits a map that is known.
+type Options struct {
+	// Range is how far a view reaches, in metres. Zero says that the map is whole, so
+	// that all of space counts as seen.
+	Range float64
+	// Lead is how far ahead of the clock a new plan joins the old one. A replan that
+	// takes longer is late. Zero means [DefaultLead].
+	Lead time.Duration
+	// Search adjusts the searches of one replan. A zero TimeLimit means half the Lead.
+	Search planner.Options
+	// MayLeaveRegion lets a Dubins model's way out leave the region, in space that is
+	// seen and clear, where none inside it will do. The region's sides are not walls.
+	MayLeaveRegion bool
+}
+
+// Pilot holds the course that is being flown. Its methods may be called from any
+// goroutines. Times are seconds since the vehicle was at the scene's start.
+type Pilot struct {
+	opts      Options
+	handover  handover
+	knowledge knowledge
+
+	mutex   sync.Mutex // held by Replan, for all that follows
+	planner *planner.Planner
+	space   space
+	bulk    float64 // the radius of a ball about the planned position that holds the keepout
+	known   news
+	hope    *hope // that the course follows, if any
+	plugs   plugs
+	// danger is a time until which the course is clear of every known obstacle, or +Inf.
+	danger float64
+	// opened says that an obstacle has gone since the last search.
+	opened bool
+	recent collision.World // a buffer
+}
+
+// New returns a pilot at a scene's start, with a course that has a way out. With a
+// Range, the scene needs only the obstacles that come within it of the start.
+func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Options) (*Pilot, error) {
+	if !(opts.Range >= 0 && opts.Range <= 1e9) {
+		return nil, fmt.Errorf("the sensing range must be from 0 to 1e9 m, not %g", opts.Range)
+	}
+	if opts.Lead < 0 || opts.Search.TimeLimit < 0 {
+		return nil, fmt.Errorf("the lead of %v or the time limit of %v is negative", opts.Lead, opts.Search.TimeLimit)
+	}
+	opts.Lead = cmp.Or(opts.Lead, DefaultLead)
+	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, opts.Lead/2)
+	roadmap, err := planner.NewRoadmap(scene, b, 0)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pilot{opts: opts, planner: planner.New(roadmap), danger: math.Inf(1)}
+	if p.space.steering, err = steer.New(b.Planning()); err != nil {
+		return nil, err
+	}
+	p.space.region, p.space.keepout = steer.Box(scene.Region), p.space.steering.Keepout(b.Envelope(), scene.Body, scene.Clearance)
+	p.bulk = bulkOf(p.space.keepout, scene)
+	if err := p.checkRange(scene.Start); err != nil {
+		return nil, err
+	}
+	p.knowledge.begin(scene, opts.Range, b.Planning().Turns())
+	if err := p.start(ctx, scene.Start); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// bulkOf includes what the collision checks may give away, so that an obstacle out
+// of sight is never taken to touch a keepout that is in sight.
+func bulkOf(k *collision.Keepout, scene *scenarios.Scene) float64 {
+	height := 0.0
+	if !scene.Planar {
+		height = max(k.Bounds().Max.Z, -k.Bounds().Min.Z)
+	}
+	return math.Hypot(k.Radius(), height) + scene.Body.Norm()/100 + 0.005
+}
+
+func (p *Pilot) checkRange(start scenarios.Start) error {
+	s := p.space.steering
+	room, use := 0.0, "to stand still"
+	if s.Turns() {
+		room, use = 2*s.Radius(), fmt.Sprintf("for a loiter circle %.4g m across", 2*s.Radius())
+	} else if speed := start.Velocity.Norm(); speed > 0 {
+		room, use = speed*speed/(2*s.Limits().Accel), fmt.Sprintf("to stop from %.4g m/s", speed)
+	}
+	if least := (room + p.bulk) / (1 - 10*leastDepth); p.opts.Range > 0 && p.opts.Range < least {
+		return fmt.Errorf("%w: the vehicle with its bound must see %.2f m further, %s", ErrShortRange, math.Ceil(100*(least-p.opts.Range))/100, use)
+	}
+	return nil
+}
+
+// start sets the first course. If no way out begins at the start itself, a plan may lead to one.
+func (p *Pilot) start(ctx context.Context, start scenarios.Start) error {
+	at := model.Reference{Position: start.Position, Velocity: start.Velocity}
+	if p.space.steering.Turns() {
+		at.Heading, at.Velocity = start.Heading, p.space.steering.Pose(start.Position, start.Heading).Velocity
+	}
+	unsafe := &Course{mission: p.knowledge.news.mission}
+	unsafe.extend(0, []steer.Piece{{Start: at}})
+	p.handover.begin(unsafe)
+	p.learn()
+	if way := p.space.wayOut(at, p.sight()); way != nil {
+		_, err := p.commit(0, way, nil)
+		return err
+	}
+	result, err := p.advance(ctx, 0)
+	if err != nil || p.Course() != unsafe {
+		return err
+	}
+	cause := ""
+	if result.Search == planner.StartBlocked || result.Search == planner.Timeout {
+		cause = "; " + result.Reason
+	}
+	if way := p.space.wayOut(at, p.widestSight()); way != nil {
+		_, err := p.commit(0, way, nil)
+		return err
+	}
+	hold := "come to rest"
+	if s := p.space.steering; s.Turns() {
+		hold = fmt.Sprintf("reach a loiter circle %.4g m across", 2*s.Radius())
+	}
+	return fmt.Errorf("%w: the vehicle cannot %s that is clear, in sight and in the region%s", ErrNoWayOut, hold, cause)
+}
+
+// begin takes what a scene knows. It keeps nothing that the caller may change but the obstacles' shapes.
+func (k *knowledge) begin(scene *scenarios.Scene, reach float64, turns bool) {
+	m := newMission(append(slices.Clip(scene.Via), scene.Goal))
+	k.setting, k.reach, k.turns = *scene, reach, turns
+	k.setting.Obstacles, k.setting.Via, k.setting.Goal, k.setting.Origin = nil, nil, m.goals[0], nil
+	for _, plane := range []**float64{&k.setting.Floor, &k.setting.Ceiling} {
+		if *plane != nil {
+			*plane = new(**plane)
+		}
+	}
+	k.news = news{obstacles: slices.Clone(scene.Obstacles), views: []r3.Vector{scene.Start.Position}, mission: m, removed: true}
+}
+
+// At returns the reference at t seconds, for the control loop: a pilot suits
+// tracker.NewController. It never waits and never allocates.
+//
+// The latest t asked for is the pilot's clock, and the reference up to then never
+// changes. To look ahead without that, read the [Pilot.Course].
+func (p *Pilot) At(t float64) model.Reference { return p.handover.read(t) }
+
+// Course returns what the vehicle is committed to now.
+func (p *Pilot) Course() *Course { return p.handover.course() }
+
+func (p *Pilot) sight() sight { return sight{views: p.known.views, reach: p.opts.Range, bulk: p.bulk} }
+
+// widestSight is the sight of last resort.
+func (p *Pilot) widestSight() sight {
+	seen := p.sight()
+	seen.leeway = p.allowed(returning)
+	return seen
+}
+
+// allowed returns a leeway, if the options allow any.
+func (p *Pilot) allowed(l leeway) leeway {
+	if p.opts.MayLeaveRegion && p.space.steering.Turns() {
+		return l
+	}
+	return confined
+}

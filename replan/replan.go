@@ -1,0 +1,130 @@
+package replan
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/steer"
+	"github.com/tubeplan/tubeplan/planner"
+)
+
+// Replan acts on the updates so far, and commits to as much of the way to the goals
+// as is safe. Call it after each update, and now and then while the vehicle holds.
+// It searches only if the last plan no longer serves.
+//
+// If ctx ends, it returns that error. The course stands as the Status says even then.
+func (p *Pilot) Replan(ctx context.Context) (Result, error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.learn()
+	if err := p.evade(); err != nil {
+		return Result{}, err
+	}
+	result, err := p.advance(ctx, p.join())
+	if err == nil {
+		err = p.evade() // what was learnt during a search
+	}
+	switch {
+	case !math.IsInf(p.danger, 1):
+		result.Status, result.Hoped = Endangered, nil
+		result.Reason = fmt.Sprintf("an obstacle lies across the course at %.2f s, and no way out before it was found", p.danger)
+	case p.arrives():
+		result.Status, result.Reason, result.Hoped = Arriving, "", nil
+	case result.Status == Arriving || result.Status == Advancing && p.hope == nil:
+		result.Status, result.Reason, result.Hoped = Holding, "the goals or the obstacles changed during the replan", nil
+	}
+	return result, err
+}
+
+func (p *Pilot) arrives() bool { return !math.IsInf(p.Course().arrivalFor(p.known.mission), 1) }
+
+// join returns the earliest time at which the course may change. That is zero until the clock starts.
+func (p *Pilot) join() float64 { return max(p.handover.now()+p.opts.Lead.Seconds(), 0) }
+
+// learn takes the news, and judges the course and the hope by it. Only the new
+// obstacles are tried, since part of a motion that grazes an old one may be
+// called blocked though the whole was proven clear.
+func (p *Pilot) learn() {
+	n := p.knowledge.take(p.known.views)
+	if n.mission != p.known.mission || n.removed {
+		p.hope, p.plugs, p.opened = nil, nil, true
+	}
+	p.known = n
+	if n.added == 0 && !n.removed && math.IsInf(p.danger, 1) {
+		return
+	}
+	setting := &p.knowledge.setting
+	space := collision.Space{Obstacles: n.obstacles[len(n.obstacles)-n.added:], Planar: setting.Planar, Upright: p.space.steering.Limits().Upright}
+	p.recent.Reset(space)
+	space.Obstacles, space.Floor, space.Ceiling = n.obstacles, setting.Floor, setting.Ceiling
+	p.space.world.Reset(space)
+
+	now, suspects := max(p.handover.now(), 0), &p.recent
+	if !math.IsInf(p.danger, 1) {
+		suspects = &p.space.world
+	}
+	p.danger = now + p.space.freeUntil(suspects, p.Course().ahead(now))
+	if p.hope != nil && !(math.IsInf(p.danger, 1) && p.survives(p.hope)) {
+		p.hope = nil
+	}
+}
+
+// survives reports whether the newest obstacles leave the rest of a hope clear.
+func (p *Pilot) survives(h *hope) bool {
+	return math.IsInf(p.space.freeUntil(&p.recent, h.between(h.leaves, h.ends)), 1)
+}
+
+// evade turns an endangered course to the first way out. It is quick, so it comes before any search.
+func (p *Pilot) evade() error {
+	const tries = 3 // each after the last was late
+	for range tries {
+		if math.IsInf(p.danger, 1) {
+			break
+		}
+		if status, err := p.cutShort(p.join()); status != Late || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cutShort takes the first way out from the course after a time.
+func (p *Pilot) cutShort(join float64) (Status, error) {
+	course := p.Course()
+	begins, lap := course.Hold()
+	last := min(max(begins, join)+lap, p.danger)
+	e := p.space.firstExit(&course.motion, join, last, p.space.stride(last-join), p.sight())
+	if e.way == nil && !math.IsInf(p.danger, 1) {
+		e = p.space.firstExit(&course.motion, join, last, p.space.stride(last-join), p.widestSight())
+	}
+	if e.way == nil {
+		return Holding, nil
+	}
+	return p.commit(e.time, e.way, nil)
+}
+
+// commit replaces the course from a time on, with pieces that end in a hold. They
+// follow a hope up to its leaves, if there is one. The status is Late if that time has passed.
+func (p *Pilot) commit(join float64, pieces []steer.Piece, h *hope) (Status, error) {
+	old := p.Course()
+	segments := []planner.Segment{{Start: old.at(join)}}
+	for _, piece := range pieces {
+		segments = append(segments, planner.Segment(piece))
+	}
+	// The bound holds only for a motion of the planning model, so that is checked apart from how it was made.
+	if _, err := planner.NewPlan(p.space.steering.Limits(), segments); err != nil {
+		return Holding, fmt.Errorf("a new course was refused: %w", err)
+	}
+	next, status := old.spliced(p.handover.now(), join, pieces), Holding
+	next.mission, next.visits = p.known.mission, old.visited(p.known.mission, join)
+	if h != nil {
+		next.visits, status = upTo(h.visits, h.leaves), Advancing
+	}
+	if !p.handover.replace(next, join) {
+		return Late, nil
+	}
+	p.hope, p.danger = h, math.Inf(1)
+	return status, nil
+}

@@ -1,0 +1,41 @@
+package replan
+
+import "github.com/tubeplan/tubeplan/planner"
+
+// Status says where a course stands after a replan. The zero value is no status.
+type Status uint8
+
+// The course is safe under every status but Endangered.
+const (
+	// Arriving says that the course passes every goal, and then holds.
+	Arriving Status = iota + 1
+	// Advancing says that the course goes part of the way, and more must be seen.
+	Advancing
+	// Holding says that no way on was found. The vehicle flies out its course and holds.
+	Holding
+	// Late says that the clock passed the join first, so the course is as it was.
+	Late
+	// Endangered says that an obstacle was reported across the course, in space that
+	// counted as seen, and that no way out of its path was found.
+	Endangered
+)
+
+// String returns arriving, advancing, holding, late or endangered.
+func (s Status) String() string {
+	if s < Arriving || s > Endangered {
+		return "unknown"
+	}
+	return [...]string{"arriving", "advancing", "holding", "late", "endangered"}[s-1]
+}
+
+// Result is the outcome of a replan.
+type Result struct {
+	Status Status
+	// Reason says, in a sentence, why the vehicle is holding, late or endangered.
+	Reason string
+	// Search is how the last search ended. It is zero if none was needed.
+	Search planner.Status
+	// Hoped goes on to the goals from where an advancing course turns to its way out.
+	// It may cross unseen space, so it is for display and must not be flown.
+	Hoped []planner.Segment
+}
