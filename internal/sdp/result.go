@@ -26,8 +26,11 @@ type Estimate struct {
 }
 
 // Solve solves the problem.
-func (f *SDPA) Solve(ctx context.Context, settings Settings) *Result {
-	s := Solve(ctx, &f.dual, settings)
+func (f *File) Solve(ctx context.Context, settings Settings) *Result {
+	return newResult(Solve(ctx, &f.dual, settings))
+}
+
+func newResult(s *Solution) *Result {
 	r := &Result{Status: s.Status, Iterations: s.Iterations}
 	switch {
 	case s.Status == PrimalInfeasible:

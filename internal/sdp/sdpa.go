@@ -18,15 +18,15 @@ const (
 	diagonalWeight     = 16
 )
 
-// SDPA is a problem in SDPA's form, whose primal is
+// File is a problem in SDPA's form, whose primal is
 //
 //	minimise c·x  subject to  Σ x_i·F_i − F_0 ⪰ 0.
 //
 // It is held as its dual: minimise −⟨F_0, Y⟩ subject to ⟨F_i, Y⟩ = c_i and Y ⪰ 0.
-type SDPA struct{ dual Problem }
+type File struct{ dual Problem }
 
 // ReadSDPA reads a file in SDPA's sparse format. An error names the file, the line and the cause.
-func ReadSDPA(path string) (*SDPA, error) {
+func ReadSDPA(path string) (*File, error) {
 	text, err := textfile.Read(path, maxSDPABytes)
 	if err != nil {
 		return nil, err
@@ -55,8 +55,8 @@ type sdpaEntry struct {
 	lower        bool // it was written below the diagonal
 }
 
-func parseSDPA(name, text string) (*SDPA, error) {
-	f := new(SDPA)
+func parseSDPA(name, text string) (*File, error) {
+	f := new(File)
 	r := &sdpaReader{fields: fields{text: text}, problem: &f.dual}
 	for _, stage := range []func() error{r.readHeader, r.readEntries, r.build} {
 		if err := stage(); err != nil {
