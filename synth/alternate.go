@@ -15,25 +15,25 @@ const (
 	slackTolerance = 1e-3
 	// maxRounds caps each of the loops below.
 	maxRounds = 80
+	// polygonSides is for the polygon that covers a disc of inputs. It overstates them by 3.5% at most.
+	polygonSides = 12
 )
 
 // alternation is the state of the method of Singh et al., which docs/alternate.md describes.
 type alternation struct {
 	*search
 	family       family
-	controllable bool    // at trim, as far as the linearisation shows
-	radiusK      float64 // of the K sub-problem's trust region
+	aim          Objective // of the sub-problems. The search's own objective picks the best bound.
+	controllable bool      // at trim, as far as the linearisation shows
+	radiusK      float64   // of the K sub-problem's trust region
 }
 
 // alternate returns its last trial, or nil if it cannot start.
 func (s *search) alternate(ctx context.Context) *trial {
 	s.method, s.objective = Alternate, cmp.Or(s.opts.Objective, Reach)
-	if s.opts.Method == Alternate {
-		s.objective = cmp.Or(s.opts.Objective, Volume)
-	}
-	s.template.Sides = int(env("SIDES", 12))
+	s.template.Sides = polygonSides
 	s.setDegree(s.template, 4)
-	a := &alternation{search: s}
+	a := &alternation{search: s, aim: s.objective}
 
 	// A quadratic V comes first, as it is far cheaper and brings any other near its end.
 	var nearest iterate
@@ -60,6 +60,13 @@ func (s *search) alternate(ctx context.Context) *trial {
 	return nearest.trial
 }
 
+// aimedCost is what the sub-problems lower.
+func (a *alternation) aimedCost(it iterate) float64 {
+	aimed := *a.search
+	aimed.objective = a.aim
+	return aimed.cost(it.Candidate)
+}
+
 // shortfall is by how much an iterate's claims miss their room: the paper's γ + ‖ε‖₁, by kind of claim.
 func (a *alternation) shortfall(it iterate) (sum float64) {
 	if it.trial == nil {
@@ -77,7 +84,7 @@ func (a *alternation) shortfall(it iterate) (sum float64) {
 // makeFeasible is Algorithm 1. From any guess, it alternates on the slacks alone
 // until the checker accepts the result. Where that stalls, it takes joint steps.
 func (a *alternation) makeFeasible(ctx context.Context, guess *proof.Candidate, f family) iterate {
-	const aim, patience = 0.03, 4
+	const want, patience = 0.03, 4
 	guess, a.radiusK = guess.Clone(), 0.5
 	a.adopt(guess, f)
 	it := a.solveK(ctx, guess)
@@ -92,7 +99,7 @@ func (a *alternation) makeFeasible(ctx context.Context, guess *proof.Candidate, 
 			if k := len(history) - 1; !joint && k >= patience && history[k] > 0.6*history[k-patience] || k >= 3*patience && history[k] > 0.9*history[k-3*patience] {
 				break
 			}
-			next, _ := a.solveV(ctx, it, stepV{alpha: alpha, want: aim, wantOfLimits: aim, joint: joint})
+			next, _ := a.solveV(ctx, it, stepV{alpha: alpha, want: want, wantOfLimits: want, joint: joint})
 			if next = a.solveK(ctx, next.candidate()); a.shortfall(next) < a.shortfall(it) || next.proven() {
 				it, alpha = next, min(1.3*alpha, largestAlpha)
 			} else {
@@ -107,14 +114,11 @@ func (a *alternation) makeFeasible(ctx context.Context, guess *proof.Candidate, 
 // improve is Algorithm 2. The paper stops at the first V for which no K is
 // feasible. This tries a smaller trust region instead.
 func (a *alternation) improve(ctx context.Context, it iterate) iterate {
-	const patience = 3
-	leastGain := env("GAIN", 0.03)
-	if env("SKIP", 0) > 0 {
-		return it
-	}
+	const patience, leastGain = 3, 0.03
+	a.aim = cmp.Or(a.opts.Objective, Volume)
 	var history []float64
 	for alpha := firstAlpha; alpha > leastAlpha && len(history) < maxRounds && ctx.Err() == nil; {
-		history = append(history, a.cost(it.Candidate))
+		history = append(history, a.aimedCost(it))
 		if k := len(history) - 1; k >= patience && history[k-patience]-history[k] < leastGain {
 			break
 		}
@@ -123,13 +127,12 @@ func (a *alternation) improve(ctx context.Context, it iterate) iterate {
 		if next = a.solveK(ctx, next.candidate()); next.trial != nil {
 			a.record(next.trial)
 		}
-		if next.proven() && a.cost(next.Candidate) < a.cost(it.Candidate) {
+		if next.proven() && a.aimedCost(next) < a.aimedCost(it) {
 			it, alpha = next, min(1.3*alpha, largestAlpha)
 		} else {
 			alpha /= 2
 		}
 	}
-	dbg("END OF ALG 2: %.4f", it.Reach(a.sys))
 	return it
 }
 
@@ -139,10 +142,11 @@ func (a *alternation) improve(ctx context.Context, it iterate) iterate {
 // did, if any, and the size of its trust region.
 func (a *alternation) backtrack(ctx context.Context, from iterate, alpha float64) (best iterate, used float64) {
 	const mostSteps, beta, theta = 3, 0.5, 0.2
-	rooms, _ := a.rooms(from.trial)
 	// A set with no room left can hardly move under a fixed K, so a share of it is kept.
 	// The limits may be passed a little, since the next K keeps them again.
-	want, overshoot := env("KEEP", 0.5)*rooms[proof.Invariance], env("OVER", 0.1)
+	const keptShare, overshoot = 0.5, 0.1
+	rooms, _ := a.rooms(from.trial)
+	want := keptShare * rooms[proof.Invariance]
 	used = alpha
 	for steps, last := 0, false; alpha > theta*used && steps < mostSteps; {
 		next, slack := a.solveV(ctx, from, stepV{alpha: alpha, want: want, wantOfLimits: -overshoot * alpha, lowerCost: true})
@@ -150,7 +154,7 @@ func (a *alternation) backtrack(ctx context.Context, from iterate, alpha float64
 			alpha, last = beta*alpha, true
 			continue
 		}
-		if last || a.cost(from.Candidate)-a.cost(next.Candidate) < alpha/2 { // the trust region was not what stopped it
+		if last || a.aimedCost(from)-a.aimedCost(next) < alpha/2 { // the trust region was not what stopped it
 			return next, alpha
 		}
 		best, from, steps = next, next, steps+1
@@ -161,13 +165,11 @@ func (a *alternation) backtrack(ctx context.Context, from iterate, alpha float64
 // finish goes on from where the alternation stalls, which is seldom at an optimum,
 // with V sub-problems in which K and the multipliers follow V to first order.
 // Each asks for as much extra room as the last ones lost to second-order terms.
+// Unless asked for volume it lowers the reach, since the least volume can be a long sliver.
 func (a *alternation) finish(ctx context.Context, it iterate) iterate {
-	const patience = 5
-	leastGain := env("FGAIN", 0.02)
-	merit := func(it iterate) float64 { return a.cost(it.Candidate) + env("PRICE", roomPrice)*a.shortfall(it) }
-	if env("NOFIN", 0) > 0 {
-		return it
-	}
+	const patience, leastGain, largestLoss = 5, 0.02, 1
+	a.aim = a.objective
+	merit := func(it iterate) float64 { return a.aimedCost(it) + roomPrice*a.shortfall(it) }
 	best, loss := it, 0.1 // of room, per squared α
 	var history []float64
 	for alpha := firstAlpha; alpha > leastAlpha && len(history) < maxRounds && ctx.Err() == nil; {
@@ -186,16 +188,15 @@ func (a *alternation) finish(ctx context.Context, it iterate) iterate {
 		}
 		a.record(next.trial)
 		rooms, _ := a.rooms(next.trial)
-		loss = min(max((want+leastRoom-rooms[proof.Invariance])/(alpha*alpha), loss/2), env("MAXLOSS", 1))
+		loss = min(max((want+leastRoom-rooms[proof.Invariance])/(alpha*alpha), loss/2), largestLoss)
 		if gain := merit(it) - merit(next); gain > 0.1*alpha {
 			it, alpha = next, min(1.3*alpha, largestAlpha)
 		} else if alpha *= 0.6; gain > 0 {
 			it = next
 		}
-		if next.proven() && a.cost(next.Candidate) < a.cost(best.Candidate) {
+		if next.proven() && a.aimedCost(next) < a.aimedCost(best) {
 			best = next
 		}
 	}
-	dbg("END OF FINISH: %.4f", best.Reach(a.sys))
 	return best
 }

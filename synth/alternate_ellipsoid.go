@@ -108,9 +108,9 @@ func (e ellipsoid) support(p *sdp.Problem, d poly.Poly) sdp.Var {
 	return t
 }
 
-// ellipsoidCost returns the search's cost, up to a constant, of an ellipsoid near c's.
+// ellipsoidCost returns the aimed cost, up to a constant, of an ellipsoid near c's.
 func (a *alternation) ellipsoidCost(p *sdp.Problem, c *proof.Candidate, e ellipsoid) (cost []sdp.Term) {
-	if a.objective == Volume {
+	if a.aim == Volume {
 		return e.volume(p)
 	}
 	ends := make([][2]sdp.Var, len(c.Shape))
