@@ -85,7 +85,7 @@ func BenchmarkObstacles(b *testing.B) {
 }
 
 func BenchmarkCity(b *testing.B) {
-	for _, scene := range []*scenarios.Scene{city(quad, 54, 12), city(plane, 54, 50)} {
+	for _, scene := range []*scenarios.Scene{city(quad, 12), city(plane, 50)} {
 		b.Run(scene.Model, func(b *testing.B) {
 			timeQueries(b, must(planner.NewRoadmap(scene, must(bounds.Load(scene.Model)), 0)), scene)
 		})

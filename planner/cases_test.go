@@ -165,8 +165,8 @@ func TestAnUprightSceneTakesTheLengthAndHeightOfABody(t *testing.T) {
 
 // city returns blocks of concave prisms on a grid of streets, with the start and
 // the goal at crossings in opposite corners.
-func city(b standIn, blocks int, height float64) *scenarios.Scene {
-	const pitch = 60
+func city(b standIn, height float64) *scenarios.Scene {
+	const blocks, pitch = 54, 60
 	side, rng := pitch*float64(blocks), rand.New(rand.NewPCG(1, 2))
 	goal := r3.Vector{X: side - pitch, Y: side - 3*pitch, Z: height / 2}
 	scene := &scenarios.Scene{
@@ -186,8 +186,8 @@ func city(b standIn, blocks int, height float64) *scenarios.Scene {
 }
 
 func TestACityIsCrossed(t *testing.T) {
-	mustSolve(t, city(quad, 54, 12), quad)
-	mustSolve(t, city(plane, 54, 50), plane)
+	mustSolve(t, city(quad, 12), quad)
+	mustSolve(t, city(plane, 50), plane)
 }
 
 func TestTrunksAndABugTrap(t *testing.T) {

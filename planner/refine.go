@@ -46,7 +46,7 @@ func (p *Planner) refine() {
 	if len(t.goals) > 1 && !t.steering.Coasts() {
 		// This settles how each goal is passed. The double integrator's stages are
 		// searched from rest to rest, and only then run together.
-		p.best = p.shorter.shorten(p.best, largestMove, roughMove)
+		p.best = p.shorter.shorten(p.best, roughMove)
 	}
 	total := p.best.cost()
 	for first := 0; first < len(p.best) && !p.clock.expired(t.work); {
@@ -60,7 +60,7 @@ func (p *Planner) refine() {
 	}
 	for before := math.Inf(1); p.best.cost() < before*(1-leastPolish); {
 		before = p.best.cost()
-		p.best = p.shorter.shorten(p.best, largestMove, finestMove)
+		p.best = p.shorter.shorten(p.best, finestMove)
 	}
 }
 
@@ -76,7 +76,7 @@ func (p *Planner) improveStage(legs route, last bool, workPerCost, mostWork floa
 	p.stage.begin(t, &legs[0].Start, goal, nil)
 	p.section = append(p.section[:0], legs...)
 	p.section[len(legs)-1].goal = goal
-	p.section = p.shorter.shorten(p.section, largestMove, roughMove)
+	p.section = p.shorter.shorten(p.section, roughMove)
 
 	began, floor := t.work, t.steering.Estimate(&p.stage.from, goal)
 	share := 1.0
@@ -105,7 +105,7 @@ func (p *Planner) seek(m *march, w way, worthwhile func() bool) {
 		case arrived:
 			p.candidate = m.route(p.candidate[:0])
 			m.tighten(p.candidate.cost() * seekTighten)
-			if p.candidate = p.shorter.shorten(p.candidate, largestMove, roughMove); p.candidate.cost() < p.section.cost() {
+			if p.candidate = p.shorter.shorten(p.candidate, roughMove); p.candidate.cost() < p.section.cost() {
 				p.section, p.candidate = p.candidate, p.section
 				m.tighten(p.section.cost() * w.Slack)
 			}

@@ -54,14 +54,14 @@ const (
 	cutPenalty = 8
 )
 
-// shorten improves a route with moves whose size falls from first to last, as
-// shares of the legs that they change.
-func (s *shortener) shorten(legs route, first, last float64) route {
+// shorten improves a route with moves whose size falls from largestMove to last,
+// as shares of the legs that they change.
+func (s *shortener) shorten(legs route, last float64) route {
 	s.legs, s.rough = legs, last >= roughMove
 	total := legs.cost()
 	s.gain = total * last * leastGain
 	s.prune()
-	for size := first; size >= last; {
+	for size := largestMove; size >= last; {
 		before := total
 		for i := 1; i < len(s.legs) && !s.clock.expired(s.task.work); i++ {
 			s.improve(i, size)

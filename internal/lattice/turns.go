@@ -37,9 +37,8 @@ func (l *Lattice) layPoses() {
 	spacing := l.Stride / float64(cells)
 	l.Slack = poseSlack
 	l.step = r3.Vector{X: spacing, Y: spacing, Z: spacing}
-	rises := 1.0
 	if slope := l.steering.Slope(); slope > 0 {
-		rises = max(leastRises, math.Ceil(slope*float64(cells)))
+		rises := max(leastRises, math.Ceil(slope*float64(cells)))
 		l.step.Z = slope * l.Stride / rises * (1 - 1e-9)
 	}
 	for h := range headings {
