@@ -2,13 +2,11 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tubeplan/tubeplan/bounds"
-	"github.com/tubeplan/tubeplan/internal/document"
+	"github.com/tubeplan/tubeplan/internal/pairing"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
@@ -24,27 +22,19 @@ func loadScene(sceneName, boundName string) (*scenarios.Scene, *bounds.Bound, er
 	if err != nil {
 		return nil, nil, err
 	}
-	if boundName == "" {
-		if boundName = scene.Model; !slices.Contains(bounds.Names(), boundName) {
-			return nil, nil, fmt.Errorf("%s: model: %q has no built-in bound, so make one with synth and give it with --bound%s",
-				sceneName, scene.Model, document.DidYouMean(scene.Model, bounds.Names()))
-		}
-	}
-	b, err := loadBound(boundName)
-	if err != nil {
-		return nil, nil, err
-	}
-	if b.ModelName() != scene.Model {
-		return nil, nil, fmt.Errorf("%s is a scene for the model %q, and %s is a bound for %q", sceneName, scene.Model, boundName, b.ModelName())
-	}
-	return scene, b, nil
+	b, err := pairing.Bound(scene, sceneName, boundName, "--bound")
+	return scene, b, unproven(err)
 }
 
-// loadBound takes a proof that does not hold as a negative answer.
 func loadBound(name string) (*bounds.Bound, error) {
 	b, err := bounds.Load(name)
+	return b, unproven(err)
+}
+
+// unproven takes a proof that does not hold as a negative answer.
+func unproven(err error) error {
 	if errors.Is(err, bounds.ErrNotProven) {
-		err = negative{err}
+		return negative{err}
 	}
-	return b, err
+	return err
 }
