@@ -32,7 +32,7 @@ type problem struct {
 func (t *problem) pose(scene *scenarios.Scene, v *vehicle) {
 	t.scene, t.steering, t.keepout, t.work = scene, v.steering, v.keepout, 0
 	t.region = steer.Box(scene.Region)
-	t.roomy = t.region.Grown(4 * max(steer.Tolerance(t.region.Min), steer.Tolerance(t.region.Max)))
+	t.roomy = t.region.Roomy()
 	t.start = steer.State{Position: scene.Start.Position, Velocity: scene.Start.Velocity}
 	if t.steering.Turns() {
 		t.start = t.steering.Pose(scene.Start.Position, scene.Start.Heading)
@@ -99,17 +99,5 @@ func (t *problem) free(path *steer.Path) bool {
 // clear reports whether the keepout is clear all along a piece.
 func (t *problem) clear(p *steer.Piece) bool {
 	t.work++
-	r := &p.Start
-	switch {
-	case t.steering.Turns():
-		speed := t.steering.Speed()
-		return t.world.ArcFree(t.keepout, collision.Arc{
-			From: r.Position, Heading: r.Heading, Curvature: r.TurnRate / speed,
-			Length: speed * p.Duration, Climb: r.Velocity.Z * p.Duration,
-		})
-	case t.steering.Coasts():
-		return t.world.ParabolaFree(t.keepout, r.Position, r.Velocity, r.Accel, p.Duration)
-	default:
-		return t.world.LineFree(t.keepout, r.Position, r.Position.Add(r.Velocity.Mul(p.Duration)))
-	}
+	return t.steering.Clear(&t.world, t.keepout, p)
 }

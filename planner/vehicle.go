@@ -71,11 +71,7 @@ func (v *vehicle) fit(scene *scenarios.Scene) error {
 	if v.keepout != nil && v.body == scene.Body && v.clearance == scene.Clearance {
 		return nil
 	}
-	body, clearance := scene.Body, scene.Clearance
-	if limits.Upright {
-		body, clearance = collision.SideView(body), collision.SideView(clearance)
-	}
-	keepout := collision.NewKeepout(v.envelope, body, clearance)
+	keepout := v.steering.Keepout(v.envelope, scene.Body, scene.Clearance)
 	if math.IsInf(keepout.Radius(), 0) {
 		return errors.New("the bound, the body or the clearance is not finite, or is over 1000 km")
 	}

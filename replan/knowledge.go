@@ -126,7 +126,8 @@ func (k *knowledge) see(from r3.Vector) {
 	} else if len(views) == mostViews {
 		views = slices.Delete(views, 0, 1)
 	}
-	k.news.views = append(views, from)
+	views = append(views, from)
+	k.news.views = views
 }
 
 // take returns the news, with its views copied over the given ones.

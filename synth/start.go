@@ -15,16 +15,9 @@ import (
 	"github.com/tubeplan/tubeplan/internal/proof"
 )
 
-// linearStart returns a ball that is invariant for the linearised system, as
-// far as the limits allow. It is nil if no linear controller steadies that system.
-func (s *search) linearStart(ctx context.Context) *trial {
-	for t := range s.linearStarts(ctx) {
-		return t
-	}
-	return nil
-}
-
-// linearStarts yields the best such ball, and then up to three with slower controllers.
+// linearStarts yields the best ball that is invariant for the linearised system, as
+// far as the limits allow, and then up to three with slower controllers. It yields
+// none if no linear controller steadies that system.
 func (s *search) linearStarts(ctx context.Context) iter.Seq[*trial] {
 	return func(yield func(*trial) bool) {
 		found := s.linearBounds(ctx)

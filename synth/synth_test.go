@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"flag"
 	"math"
 	"runtime"
 	"slices"
@@ -16,9 +17,11 @@ import (
 	"github.com/tubeplan/tubeplan/synth"
 )
 
-func mustModel(tb testing.TB, name string, overrides map[string]float64) *model.Model {
+var long = flag.Bool("long", false, "run the syntheses that take minutes")
+
+func mustModel(tb testing.TB, name string) *model.Model {
 	tb.Helper()
-	m, err := model.Load(name, overrides)
+	m, err := model.Load(name, nil)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -28,7 +31,7 @@ func mustModel(tb testing.TB, name string, overrides map[string]float64) *model.
 // mustHold synthesises a built-in model, and searches its true dynamics for a fault.
 func mustHold(t *testing.T, name string, opts synth.Options) (*bounds.Bound, truth.Loop) {
 	t.Helper()
-	b, err := synth.Run(t.Context(), mustModel(t, name, nil), opts)
+	b, err := synth.Run(t.Context(), mustModel(t, name), opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,6 +47,18 @@ func TestBallFindsATrueBound(t *testing.T) {
 	for name, target := range map[string]float64{"car5": 0.05, "pvtol6": 0.25, "bicycle6": 0.35} {
 		if b, _ := mustHold(t, name, synth.Options{}); slices.Max(b.Reach()) > target || b.Method() != "ball" {
 			t.Errorf("%s reaches %v by %s", name, b.Reach(), b.Method())
+		}
+	}
+}
+
+func TestAlternateIsNoLooserThanThePaper(t *testing.T) {
+	for _, degree := range []int{0, 4} {
+		if degree == 4 && !*long {
+			continue
+		}
+		b, _ := mustHold(t, "car5", synth.Options{Method: synth.Alternate, VDegree: degree})
+		if reach := b.Reach(); reach[0] > 0.23 || reach[1] > 0.37 || b.Method() != "alternate" {
+			t.Errorf("V of degree %d reaches %v by %s", degree, reach, b.Method())
 		}
 	}
 }
@@ -75,7 +90,7 @@ func TestTheResultDoesNotDependOnTheCores(t *testing.T) {
 	var files [2]bytes.Buffer
 	for k, cores := range []int{1, 4} {
 		runtime.GOMAXPROCS(cores)
-		b, err := synth.Run(t.Context(), mustModel(t, "pvtol6", nil), synth.Options{})
+		b, err := synth.Run(t.Context(), mustModel(t, "pvtol6"), synth.Options{})
 		if err == nil {
 			err = b.WriteJSON(&files[k])
 		}
@@ -92,7 +107,7 @@ func TestAnInterruptKeepsTheBestBoundSoFar(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	var best []float64
-	b, err := synth.Run(ctx, mustModel(t, "car5", nil), synth.Options{Progress: func(p synth.Progress) {
+	b, err := synth.Run(ctx, mustModel(t, "car5"), synth.Options{Progress: func(p synth.Progress) {
 		if p.Best {
 			best = p.Reach
 			interrupt()
@@ -101,7 +116,7 @@ func TestAnInterruptKeepsTheBestBoundSoFar(t *testing.T) {
 	if err != nil || !slices.Equal(b.Reach(), best) {
 		t.Fatalf("the best reach was %v, and the error is %v", best, err)
 	}
-	if _, err := synth.Run(ctx, mustModel(t, "car5", nil), synth.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := synth.Run(ctx, mustModel(t, "car5"), synth.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("with nothing proven, the error is %v", err)
 	}
 }
@@ -140,7 +155,7 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		`did you mean "theta_r"`: {Contain: []map[string]float64{{"theta": 0.1}}},
 		"theta_r <= 30*deg":      {Contain: []map[string]float64{{"theta_r": 1}}},
 	} {
-		if _, err := synth.Run(t.Context(), mustModel(t, "car5", nil), opts); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := synth.Run(t.Context(), mustModel(t, "car5"), opts); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: the error is %v", opts, err)
 		}
 	}
@@ -157,6 +172,8 @@ func TestLongSynthesesMeetTheirTargets(t *testing.T) {
 	}{
 		{"plane8", synth.Options{}, []float64{0.2, 0.45, 0.5}},
 		{"quad10", synth.Options{}, []float64{0.9, 0.9, 0.9}},
+		{"car4", synth.Options{}, []float64{0.15, 0.15}},
+		{"pvtol6", synth.Options{Method: synth.Alternate}, []float64{0.36, 0.03}},
 		{"plane8", synth.Options{Wind: 0.5}, []float64{2, 2, 2}},
 		{"plane8", synth.Options{Wind: 1}, []float64{2.5, 2.5, 2.5}},
 	} {
@@ -170,7 +187,7 @@ func TestLongSynthesesMeetTheirTargets(t *testing.T) {
 }
 
 func BenchmarkPlane8(b *testing.B) {
-	for m := mustModel(b, "plane8", nil); b.Loop(); {
+	for m := mustModel(b, "plane8"); b.Loop(); {
 		if _, err := synth.Run(b.Context(), m, synth.Options{}); err != nil {
 			b.Fatal(err)
 		}

@@ -156,15 +156,15 @@ func (c *Candidate) Validate(sys *dynamics.System) error {
 	case len(c.Center) != n || len(c.Shape) != n:
 		return fmt.Errorf("center and shape need an entry for each of the model's %d states", n)
 	case len(c.Feedback) != len(sys.Controls):
-		return fmt.Errorf("K needs an entry for each of the model's %d controls", len(sys.Controls))
+		return fmt.Errorf("the controller K needs an entry for each of the model's %d controls", len(sys.Controls))
 	case !(c.Wind >= 0 && finite(c.Wind) && c.Rate >= 0 && finite(c.Rate)):
 		return errors.New("wind and rate cannot be negative")
 	case c.Degree() < 2 || c.Degree()%2 == 1:
-		return errors.New("V needs an even degree of 2 or more")
+		return errors.New("the degree of V must be even, and 2 or more")
 	case c.Order < 1 || c.Order > poly.MaxDegree || !poly.Fits(n, c.ClaimDegree()):
 		return fmt.Errorf("order %d is out of range for %d states and V of degree %d", c.Order, n, c.Degree())
 	case slices.ContainsFunc(c.Feedback, func(p poly.Poly) bool { return p.Degree(n) > c.ClaimDegree() }):
-		return errors.New("K has a higher degree than the proof's order allows")
+		return errors.New("the degree of K is higher than the proof's order allows")
 	case slices.ContainsFunc(c.Contains, func(r []float64) bool { return len(r) != n }):
 		return fmt.Errorf("a contained state needs %d numbers", n)
 	case c.Sides != 0 && (c.Sides < 3 || c.Sides > maxCorners):

@@ -70,7 +70,7 @@ func TestABadFileIsRefusedWithItsLineAndCause(t *testing.T) {
 	text := smallText(t)
 	for _, c := range [][3]string{
 		{text, "", "small:1: the file ends before the number of constraints"},
-		{text[strings.Index(text, "0 1 1 2"):], "", "small:6: the file ends before the entries"},
+		{"0 1 1 2" + strings.SplitN(text, "0 1 1 2", 2)[1], "", "small:6: the file ends before the entries"},
 		{"\n2\n2\n", "\n1e9\n2\n", "small:3: the number of constraints is 1000000000"},
 		{"2 -2", "2 0", "small:5: block 2 has size 0"},
 		{"2 -2", "5000 -2", "small:5: with block 1, of size 5000, the blocks pass the limit"},

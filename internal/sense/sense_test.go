@@ -22,7 +22,7 @@ func wall(x0, y0, x1, y1 float64) collision.Obstacle {
 }
 
 // cross takes the plane east among the walls, and flies the result.
-func cross(t *testing.T, sensingRange float64, walls ...collision.Obstacle) (*scenarios.Scene, *sense.Journey) {
+func cross(t *testing.T, sensingRange float64, walls ...collision.Obstacle) *sense.Journey {
 	t.Helper()
 	b, err := plane()
 	if err != nil {
@@ -47,7 +47,7 @@ func cross(t *testing.T, sensingRange float64, walls ...collision.Obstacle) (*sc
 			t.Error(err)
 		}
 	}
-	return scene, journey
+	return journey
 }
 
 // enters reports whether a journey ever passes through a rectangle.
@@ -61,7 +61,7 @@ func enters(j *sense.Journey, x0, y0, x1, y1 float64) bool {
 }
 
 func TestItEscapesADeadEndFoundLate(t *testing.T) {
-	_, j := cross(t, 90, wall(150, 50, 500, 55), wall(150, -55, 500, -50), wall(495, -50, 500, 50))
+	j := cross(t, 90, wall(150, 50, 500, 55), wall(150, -55, 500, -50), wall(495, -50, 500, 50))
 	if !j.Arrived || !enters(j, 380, -50, 495, 50) {
 		t.Errorf("arrived %v (%s), or it never went deep into the dead end", j.Arrived, j.Reason)
 	}
@@ -73,7 +73,7 @@ func TestItEscapesADeadEndFoundLate(t *testing.T) {
 
 func TestItGoesRoundAPassageTooNarrowAndTooLong(t *testing.T) {
 	for _, width := range []float64{8, 30, 58} {
-		_, j := cross(t, 100, wall(150, width/2, 450, 120), wall(150, -120, 450, -width/2))
+		j := cross(t, 100, wall(150, width/2, 450, 120), wall(150, -120, 450, -width/2))
 		if !j.Arrived || enters(j, 220, -width/2, 400, width/2) {
 			t.Errorf("width %g: arrived %v (%s), or it took the passage", width, j.Arrived, j.Reason)
 		}
@@ -81,7 +81,7 @@ func TestItGoesRoundAPassageTooNarrowAndTooLong(t *testing.T) {
 }
 
 func TestItTakesANarrowPassageThatItCanSeeThrough(t *testing.T) {
-	_, j := cross(t, 200, wall(250, 10, 310, 400), wall(250, -400, 310, -10))
+	j := cross(t, 200, wall(250, 10, 310, 400), wall(250, -400, 310, -10))
 	if !j.Arrived {
 		t.Error(j.Reason)
 	}
@@ -93,7 +93,7 @@ func TestItHoldsWhereThereIsNoWayOn(t *testing.T) {
 		"a wall in three parts":   {wall(300, -400, 305, -100), wall(300, -100, 305, 100), wall(300, 100, 305, 400)},
 		"only a narrow, long way": {wall(150, 15, 450, 400), wall(150, -400, 450, -15)},
 	} {
-		_, j := cross(t, 100, walls...)
+		j := cross(t, 100, walls...)
 		end := j.Flown.Duration()
 		lap := 2 * math.Pi / math.Abs(j.Flown.At(end).TurnRate)
 		if j.Arrived || j.Reason == "" || end > 600 || j.Flown.At(end).Position.Distance(j.Flown.At(end-lap).Position) > 1e-6 {

@@ -1,0 +1,85 @@
+#!/usr/bin/env bash
+# Reruns the figures of docs/performance.md. Run it on an idle machine.
+#
+#   scripts/compare.sh [forests] [suite] [solver] [scale] [synth] [online]
+#
+# The peers need Debian's g++ pkg-config libompl-dev libeigen3-dev libboost-dev
+# coinor-csdp libopenblas0-pthread time, and the folder "shared" beside the repository.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+shared="$PWD/../shared"
+work="$(mktemp -d)"
+trap 'rm -rf "$work"' EXIT
+go build -o "$work/" ./cmd/tubeplan ./internal/bench/versus
+
+need() { [[ -e "$1" ]] || command -v "$1" >/dev/null || { echo "compare.sh needs $1" >&2 && exit 2; }; }
+benchmark() { go test -run '^$' -bench "$@" | grep ^Benchmark; }
+
+versus() {
+  if [[ ! -x "$work/peer" ]]; then
+    need "$shared/peers/ompl_plane.cpp"
+    local includes
+    read -ra includes <<<"$(pkg-config --cflags-only-I ompl eigen3)"
+    g++ -O3 -march=native -std=c++17 "$shared/peers/ompl_plane.cpp" -o "$work/peer" "${includes[@]}" -lompl
+  fi
+  "$work/versus" "$work/peer" "$1"
+}
+
+forests() { versus forests; }
+
+suite() {
+  versus suite
+  "$work/tubeplan" bench --suite
+}
+
+# seconds prints how long a command took, from its start to its exit.
+seconds() {
+  local began="$EPOCHREALTIME"
+  "$@" >"$work/output"
+  awk -v a="$began" -v b="$EPOCHREALTIME" 'BEGIN { print b - a }'
+}
+
+# solver takes the two programs by turns, and keeps the median of five runs of each.
+solver() {
+  need csdp
+  need "$shared/data/sdplib"
+  local name file
+  for name in arch0 control3 gpp124-1 mcp250-1 theta3 truss8; do
+    file="$shared/data/sdplib/$name.dat-s"
+    for _ in 1 2 3 4 5; do
+      seconds "$work/tubeplan" sdp "$file" >&3
+      seconds csdp "$file" >&4
+    done 3>"$work/ours" 4>"$work/theirs"
+    echo "$name $(sort -g "$work/ours" | sed -n 3p) $(sort -g "$work/theirs" | sed -n 3p)"
+  done | awk '{ printf "%-10s %.3f s, CSDP %.3f s, ratio %.2f\n", $1, $2, $3, $2 / $3; sum += log($2 / $3) }
+    END { printf "geometric mean of the ratios: %.2f\n", exp(sum / NR) }'
+}
+
+scale() {
+  benchmark 'Samples|Obstacles|City' ./planner
+  benchmark Cores -cpu 1,2 ./planner
+}
+
+synth() {
+  need /usr/bin/time
+  local arguments
+  grep -o 'synth .* -o' bounds/generate.go | while read -ra arguments; do
+    /usr/bin/time -f '  %e s, %M kB' -o "$work/usage" "$work/tubeplan" "${arguments[@]}" "$work/bound.json" 2>/dev/null | cut -d ' ' -f 2-
+    cat "$work/usage"
+  done
+}
+
+online() {
+  benchmark 'Step|LoadAndVerify' ./tracker ./replan ./bounds
+  benchmark Memory -benchtime 1x ./internal/serve
+  go test -v -timeout 1h -run Soak ./internal/sense -worlds 200
+}
+
+(($#)) || set -- forests suite solver scale synth online
+for section in "$@"; do
+  printf '\n== %s\n' "$section"
+  case "$section" in
+  forests | suite | solver | scale | synth | online) "$section" ;;
+  *) echo "there is no section $section" >&2 && exit 2 ;;
+  esac
+done
