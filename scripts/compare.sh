@@ -39,6 +39,9 @@ seconds() {
   awk -v a="$began" -v b="$EPOCHREALTIME" 'BEGIN { print b - a }'
 }
 
+# CSDP exits with 3 where it stops short of its tolerance, which counts in its favour.
+peer_solver() { csdp "$1" || (($? == 3)); }
+
 # solver takes the two programs by turns, and keeps the median of five runs of each.
 solver() {
   need csdp
@@ -48,7 +51,7 @@ solver() {
     file="$shared/data/sdplib/$name.dat-s"
     for _ in 1 2 3 4 5; do
       seconds "$work/tubeplan" sdp "$file" >&3
-      seconds csdp "$file" >&4
+      seconds peer_solver "$file" >&4
     done 3>"$work/ours" 4>"$work/theirs"
     echo "$name $(sort -g "$work/ours" | sed -n 3p) $(sort -g "$work/theirs" | sed -n 3p)"
   done | awk '{ printf "%-10s %.3f s, CSDP %.3f s, ratio %.2f\n", $1, $2, $3, $2 / $3; sum += log($2 / $3) }
@@ -63,7 +66,11 @@ scale() {
 synth() {
   need /usr/bin/time
   local arguments
-  grep -o 'synth .* -o' bounds/generate.go | while read -ra arguments; do
+  {
+    grep -o 'synth .* -o' bounds/generate.go
+    printf 'synth %s --method alternate -o\n' car5 pvtol6 plane8
+  } | while read -ra arguments; do
+    echo "${arguments[*]}"
     /usr/bin/time -f '  %e s, %M kB' -o "$work/usage" "$work/tubeplan" "${arguments[@]}" "$work/bound.json" 2>/dev/null | cut -d ' ' -f 2-
     cat "$work/usage"
   done

@@ -252,22 +252,21 @@ func FuzzRequest(f *testing.F) {
 	})
 }
 
-// BenchmarkMemory reports how far the live heap grows from the 10,000th request to the 100,000th.
+// BenchmarkMemory reports the live heap after 10,000 requests, and so on to 200,000.
 func BenchmarkMemory(b *testing.B) {
 	for mode, keys := range map[string]string{"plan": "", "replan": `, "replan": true`} {
 		b.Run(mode, func(b *testing.B) {
 			for b.Loop() {
 				requests, in := io.Pipe()
-				var live []float64
 				go func() {
 					defer in.Close()
 					fmt.Fprintf(in, "%s%s}\n", loadRoom, keys)
-					for k := 0; k <= 100_000; k += 5 {
-						if k == 10_000 || k == 100_000 {
+					for k := 0; k <= 200_000; k += 5 {
+						if k == 10_000 || k > 0 && k%50_000 == 0 {
 							var stats runtime.MemStats
 							runtime.GC()
 							runtime.ReadMemStats(&stats)
-							live = append(live, float64(stats.HeapAlloc))
+							b.ReportMetric(float64(stats.HeapAlloc)/1e6, fmt.Sprint("MB@", k))
 						}
 						fmt.Fprintf(in, `{"op": "update", "add": [{"name": "a", "sphere": {"center": [5, 55], "radius": 1}}], "goal": {"min": [%d, 40], "max": [52, 42]}}
 {"op": %q}
@@ -280,8 +279,6 @@ not JSON
 				if err := Run(b.Context(), requests, io.Discard); err != nil {
 					b.Fatal(err)
 				}
-				b.ReportMetric(live[1]/1e3, "kB-live")
-				b.ReportMetric((live[1]-live[0])/1e3, "kB-grown")
 			}
 		})
 	}
