@@ -135,7 +135,7 @@ func TestMalformedFilesNameTheirFault(t *testing.T) {
 		"more than the 1 terms":     func(f *file) { f.Proof.Certificates["x"] = &certificate{Squares: [][]float64{{1}, {1}}} },
 		"each of the model's 5":     func(f *file) { f.Center = f.Center[1:] },
 		"row 3 of shape":            func(f *file) { f.Shape[2] = f.Shape[1] },
-		"K has a higher degree":     func(f *file) { f.Feedback["u_a"] = slices.Repeat([]float64{1}, 5000) },
+		"degree of K is higher":     func(f *file) { f.Feedback["u_a"] = slices.Repeat([]float64{1}, 5000) },
 		"a contained state needs 5": func(f *file) { f.Contains = [][]float64{{0}} },
 	} {
 		if err := parseAltered(t, "car5", alter); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "altered.json") {
