@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Reruns the figures of docs/performance.md. Run it on an idle machine.
 #
-#   scripts/compare.sh [forests] [suite] [solver] [scale] [synth] [online]
+#   scripts/compare.sh [forests] [suite] [solver] [scale] [maps] [synth] [online]
 #
 # The peers need Debian's g++ pkg-config libompl-dev libeigen3-dev libboost-dev
 # coinor-csdp libopenblas0-pthread time, and the folder "shared" beside the repository.
@@ -63,16 +63,34 @@ scale() {
   benchmark Cores -cpu 1,2 ./planner
 }
 
-synth() {
+# measured prints a command's time and peak memory.
+measured() {
   need /usr/bin/time
+  /usr/bin/time -f '  %e s, %M kB' -o "$work/usage" "$@" 2>/dev/null
+  cat "$work/usage"
+}
+
+crossing() {
+  measured "$work/tubeplan" import "$shared/data/buildings/nyc-lower-manhattan.geojson" -o "$work/city.json" --model "$1" --body "$2" \
+    --altitude "$(($3 - $4)),$(($3 + $4))" --start-latlon "40.7020,-74.0155,$3" --goal-latlon "40.7180,-74.0030,$3" --goal-tolerance 5
+  measured "$work/tubeplan" plan "$work/city.json"
+}
+
+maps() {
+  need "$shared/data/buildings"
+  crossing quad10 0.5,0.5,0.2 20 10
+  crossing plane8 2,2,0.5 100 20
+  benchmark Import ./internal/maps
+}
+
+synth() {
   local arguments
   {
     grep -o 'synth .* -o' bounds/generate.go
     printf 'synth %s --method alternate -o\n' car5 pvtol6 plane8
   } | while read -ra arguments; do
     echo "${arguments[*]}"
-    /usr/bin/time -f '  %e s, %M kB' -o "$work/usage" "$work/tubeplan" "${arguments[@]}" "$work/bound.json" 2>/dev/null | cut -d ' ' -f 2-
-    cat "$work/usage"
+    measured "$work/tubeplan" "${arguments[@]}" "$work/bound.json"
   done
 }
 
@@ -82,11 +100,11 @@ online() {
   go test -v -timeout 1h -run Soak ./internal/sense -worlds 200
 }
 
-(($#)) || set -- forests suite solver scale synth online
+(($#)) || set -- forests suite solver scale maps synth online
 for section in "$@"; do
   printf '\n== %s\n' "$section"
   case "$section" in
-  forests | suite | solver | scale | synth | online) "$section" ;;
+  forests | suite | solver | scale | maps | synth | online) "$section" ;;
   *) echo "there is no section $section" >&2 && exit 2 ;;
   esac
 done
