@@ -61,14 +61,7 @@ func (t *problem) checkSegment(s *Segment) error {
 	if t.clear(s.piece()) {
 		return nil
 	}
-	// Halve the segment down to the first instant that is blocked.
-	rest := *s.piece()
-	for range 40 {
-		rest.Duration /= 2
-		if t.clear(&rest) {
-			rest.Start = rest.At(rest.Duration)
-		}
-	}
+	rest, _ := t.steering.Narrow(&t.world, t.keepout, *s.piece(), 40)
 	for past := rest.Duration; past > 0 && past < s.Duration; past *= 2 {
 		at := rest.At(past)
 		if contact, blocked := t.world.Blocker(t.keepout, at.Position, at.Heading); blocked && contact.Obstacle != collision.Nothing {

@@ -151,16 +151,11 @@ func (s *space) stride(seconds float64) float64 {
 // their start, or +Inf if it leaves all of them clear.
 func (s *space) freeUntil(w *collision.World, pieces []steer.Piece) (seconds float64) {
 	for _, p := range pieces {
-		if s.steering.Clear(w, s.keepout, &p) {
-			seconds += p.Duration
-			continue
+		if !s.steering.Clear(w, s.keepout, &p) {
+			_, free := s.steering.Narrow(w, s.keepout, p, 20)
+			return seconds + free
 		}
-		for range 20 {
-			if p.Duration /= 2; s.steering.Clear(w, s.keepout, &p) {
-				seconds, p.Start = seconds+p.Duration, p.At(p.Duration)
-			}
-		}
-		return seconds
+		seconds += p.Duration
 	}
 	return math.Inf(1)
 }

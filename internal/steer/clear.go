@@ -31,5 +31,16 @@ func (s *Steering) Clear(w *collision.World, k *collision.Keepout, p *Piece) boo
 	}
 }
 
+// Narrow halves a blocked piece so many times, down to its first instant that is
+// blocked. It returns what is left, and the seconds before that, which are clear.
+func (s *Steering) Narrow(w *collision.World, k *collision.Keepout, p Piece, halvings int) (rest Piece, seconds float64) {
+	for range halvings {
+		if p.Duration /= 2; s.Clear(w, k, &p) {
+			seconds, p.Start = seconds+p.Duration, p.At(p.Duration)
+		}
+	}
+	return p, seconds
+}
+
 // Roomy returns the box with room for rounding, so that a motion can run along its edge.
 func (b *Box) Roomy() Box { return b.Grown(4 * max(Tolerance(b.Min), Tolerance(b.Max))) }
