@@ -15,7 +15,7 @@ import (
 
 const (
 	fileVersion  = 1
-	maxObstacles = 500_000
+	maxObstacles = document.MaxObstacles
 	maxGoals     = 1000
 )
 

@@ -15,6 +15,9 @@ import (
 // MaxSize is the most bytes that a document may have.
 const MaxSize = 64 << 20
 
+// MaxObstacles is the most that a scene's document may list. Whatever else builds a scene keeps to it too.
+const MaxObstacles = 500_000
+
 const (
 	maxDepth  = 64
 	maxValues = 10_000_000 // keys, scalars, lists and mappings

@@ -9,6 +9,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/document"
 	"github.com/tubeplan/tubeplan/internal/footprint"
 	"github.com/tubeplan/tubeplan/internal/geodesy"
 )
@@ -20,7 +21,7 @@ const (
 	// maxBend is how far, in metres, an edge may be from its course in degrees.
 	maxBend = 0.002
 	// These two are a little over what a scene's file holds, and end the work early.
-	maxObstacles = 500_000
+	maxObstacles = document.MaxObstacles
 	maxPoints    = 4_000_000
 )
 

@@ -10,13 +10,11 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/document"
 	"github.com/tubeplan/tubeplan/internal/named"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
-
-// maxObstacles is as many as a scene's file may have.
-const maxObstacles = 500_000
 
 func (s *server) update(_ context.Context, r *request) (reply, error) {
 	change := replan.Change{}
@@ -47,8 +45,8 @@ func (s *server) update(_ context.Context, r *request) (reply, error) {
 			return reply{}, err
 		}
 	}
-	if next.Obstacles = append(next.Obstacles, change.Add...); len(next.Obstacles) > maxObstacles {
-		return reply{}, fmt.Errorf("%d obstacles are more than the limit of %d", len(next.Obstacles), maxObstacles)
+	if next.Obstacles = append(next.Obstacles, change.Add...); len(next.Obstacles) > document.MaxObstacles {
+		return reply{}, fmt.Errorf("%d obstacles are more than the limit of %d", len(next.Obstacles), document.MaxObstacles)
 	}
 	if parts.HasStart {
 		next.Start = parts.Scene.Start
