@@ -9,7 +9,6 @@ import (
 
 	"github.com/tubeplan/tubeplan/internal/document"
 	"github.com/tubeplan/tubeplan/model"
-	"github.com/tubeplan/tubeplan/scenarios"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
@@ -42,15 +41,6 @@ func (j *job) numbers(v r3.Vector) []float64 { return []float64{v.X, v.Y, v.Z}[:
 
 func (j *job) sampleOf(t float64, ref model.Reference) sample {
 	return sample{t, j.numbers(ref.Position), j.numbers(ref.Velocity), j.numbers(ref.Accel), ref.Heading, ref.TurnRate}
-}
-
-func startOf(scene *scenarios.Scene, limits model.Planning) model.Reference {
-	ref := model.Reference{Position: scene.Start.Position, Velocity: scene.Start.Velocity}
-	if limits.Turns() {
-		sin, cos := math.Sincos(scene.Start.Heading)
-		ref.Heading, ref.Velocity = scene.Start.Heading, r3.Vector{X: limits.Speed * cos, Y: limits.Speed * sin}
-	}
-	return ref
 }
 
 // sample reads the plan, or the pilot's course without moving its clock.

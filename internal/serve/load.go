@@ -10,6 +10,7 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/document"
 	"github.com/tubeplan/tubeplan/internal/pairing"
+	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -72,16 +73,13 @@ func (s *server) load(ctx context.Context, r *request) (reply, error) {
 	if err := j.begin(ctx, piloted, opts); err != nil {
 		return reply{}, err
 	}
-	m := j.bound.Model()
-	vehicle, err := tracker.NewSimulator(j.scene, j.bound, startOf(j.scene, m.Planning()), tracker.Options{})
-	if err != nil {
-		return reply{}, err
-	}
 	s.background.Wait()
 	s.job = j
+	m, start := j.bound.Model(), j.scene.Start
+	_, sys := m.Dynamics()
 	return reply{Counted: &Counted{len(j.scene.Obstacles)}, Loaded: &Loaded{
 		Model: m.Name(), States: m.States(), Controls: m.Controls(), Reach: j.bound.Reach(), Wind: j.bound.Wind(), Rate: j.bound.Rate(),
-		StartState: vehicle.State(),
+		StartState: m.Absolute(sys.Trim, model.Reference{Position: start.Position, Velocity: start.Velocity, Heading: start.Heading}),
 	}}, nil
 }
 

@@ -83,12 +83,10 @@ func Run(ctx context.Context, in io.Reader, out io.Writer) error {
 
 func (s *server) answer(ctx context.Context, l line) error {
 	r, err := split(l)
-	answer, err := guarded(func() (reply, error) {
-		if err != nil {
-			return reply{}, err
-		}
-		return s.dispatch(ctx, r)
-	})
+	if err != nil {
+		return s.send(r.id(), reply{}, err)
+	}
+	answer, err := guarded(func() (reply, error) { return s.dispatch(ctx, r) })
 	if later := answer.later; err == nil && later != nil {
 		s.background.Go(func() {
 			answer, err := guarded(later)
