@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/sense"
 	"github.com/tubeplan/tubeplan/planner"
@@ -38,8 +40,12 @@ func NewLatency(times []time.Duration) Latency {
 	if len(times) == 0 {
 		return Latency{}
 	}
-	times = slices.Sorted(slices.Values(times))
-	rank := func(share float64) float64 { return milliseconds(times[int(math.Ceil(share*float64(len(times))))-1]) }
+	ms := make([]float64, len(times))
+	for i, t := range times {
+		ms[i] = milliseconds(t)
+	}
+	slices.Sort(ms)
+	rank := func(share float64) float64 { return stat.Quantile(share, stat.Empirical, ms, nil) }
 	return Latency{rank(0.5), rank(0.99), rank(1)}
 }
 
