@@ -12,6 +12,16 @@ import (
 // repository, and skips the test where that file is absent.
 func Path(tb testing.TB, name string) string {
 	tb.Helper()
+	path := filepath.Join(root(tb), "..", "shared", filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		tb.Skipf("the reference data ../shared/%s is absent", name)
+	}
+	return path
+}
+
+// root returns the repository's folder.
+func root(tb testing.TB) string {
+	tb.Helper()
 	dir, err := os.Getwd()
 	if err != nil {
 		tb.Fatal(err)
@@ -21,9 +31,5 @@ func Path(tb testing.TB, name string) string {
 			break
 		}
 	}
-	path := filepath.Join(dir, "..", "shared", filepath.FromSlash(name))
-	if _, err := os.Stat(path); err != nil {
-		tb.Skipf("the reference data ../shared/%s is absent", name)
-	}
-	return path
+	return dir
 }

@@ -11,12 +11,16 @@ import (
 func Tool(tb testing.TB, name string) string {
 	tb.Helper()
 	path, err := exec.LookPath(name)
-	switch {
-	case err == nil:
-	case os.Getenv("TUBEPLAN_REQUIRE_TOOLS") != "":
-		tb.Fatal(err)
-	default:
-		tb.Skipf("%s is not installed", name)
+	if err != nil {
+		absent(tb, name+" is not installed")
 	}
 	return path
+}
+
+func absent(tb testing.TB, why string) {
+	tb.Helper()
+	if os.Getenv("TUBEPLAN_REQUIRE_TOOLS") != "" {
+		tb.Fatal(why)
+	}
+	tb.Skip(why)
 }

@@ -178,6 +178,28 @@ export class Plant {
     return [...names];
   }
 
+  /**
+   * MuJoCo's distance from the body to the nearest solid as the last step began, or the limit if that is less.
+   * @param {number} limit
+   */
+  clearance(limit) {
+    /** @type {Float64Array[]} */
+    const [centers, radii] = [this.#data.geom_xpos, this.#model.geom_rbound];
+    const body = this.#names.length;
+    const [x, y, z] = centers.subarray(3 * body);
+    let least = limit;
+    for (let i = 0; i < body; i++) {
+      const apart = Math.sqrt(
+        (centers[3 * i] - x) ** 2 + (centers[3 * i + 1] - y) ** 2 + (centers[3 * i + 2] - z) ** 2,
+      );
+      // A plane has no bounding sphere, and its radius is zero.
+      if (radii[i] === 0 || apart - radii[i] - radii[body] < least) {
+        least = Math.min(least, mujoco.mj_geomDistance(this.#model, this.#data, i, body, least, null));
+      }
+    }
+    return least;
+  }
+
   /** Frees MuJoCo's memory, which is not collected. */
   close() {
     this.#data.delete();

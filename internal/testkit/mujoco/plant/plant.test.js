@@ -106,6 +106,7 @@ test("each kind of solid is touched a millimetre inside the body, and not a mill
       const name = scene.obstacles?.[0].name ?? Object.keys(scene)[0];
       assert.equal(plant.step(), gap < 0, `${name} at ${gap}`);
       assert.deepEqual(plant.contacts(), gap < 0 ? [name] : []);
+      near(Math.max(plant.clearance(10), 0), Math.max(gap, 0), 1.5e-4);
     }
   }
 });
