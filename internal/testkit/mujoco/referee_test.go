@@ -62,7 +62,7 @@ func (p program) fly(t *testing.T, flags ...string) (verdicts []verdict, logs st
 
 func TestPlantAndConditions(t *testing.T) {
 	sharedtest.MuJoCo(t)
-	succeed(t, "node", "--test", "plant/plant.test.js", "referee/conditions.test.js")
+	succeed(t, "node", "--test", "plant/plant.test.js", "referee/conditions.test.js", "referee/nearby.test.js")
 }
 
 func TestReferee(t *testing.T) {

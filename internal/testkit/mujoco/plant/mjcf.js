@@ -2,6 +2,7 @@
 
 import earcut from "earcut";
 import { gravity, rotors, x500 } from "./airframe.js";
+import { fromEuler } from "./rotation.js";
 
 /**
  * The parts of a scene file that are solid. Voxels, meshes and height fields are refused.
@@ -25,6 +26,26 @@ const half = (low, high) => Math.max((high - low) / 2, thinnest);
 const primitive = (type, position, size) => `type="${type}" pos="${position.join(" ")}" size="${size.join(" ")}"`;
 
 /**
+ * A triangle that is too thin for a convex hull becomes a sheet along its longest side, which covers it.
+ * @type {(triangle: number[][], z: number[]) => string | undefined}
+ */
+function sliverGeom(triangle, z) {
+  const sides = triangle.map((from, k) => {
+    const [dx, dy] = [0, 1].map((i) => triangle[(k + 1) % 3][i] - from[i]);
+    const length = Math.hypot(dx, dy);
+    const apex = triangle[(k + 2) % 3];
+    return { from, dx, dy, length, width: Math.abs(dx * (apex[1] - from[1]) - dy * (apex[0] - from[0])) / length };
+  });
+  const { from, dx, dy, length, width } = sides.reduce((a, b) => (b.length > a.length ? b : a));
+  if (width > thinnest) {
+    return undefined;
+  }
+  const center = [from[0] + dx / 2, from[1] + dy / 2, (z[0] + z[1]) / 2];
+  const turn = fromEuler(0, 0, Math.atan2(dy, dx)).join(" ");
+  return `${primitive("box", center, [half(0, length), thinnest, half(z[0], z[1])])} quat="${turn}"`;
+}
+
+/**
  * MuJoCo collides with a mesh's convex hull, so a prism is cut into triangles. Each lies about its own first corner,
  * since a mesh's vertices have single precision.
  * @type {(prism: Prism, meshes: string[]) => string[]}
@@ -37,6 +58,11 @@ function prismGeoms({ outline, holes = [], z }, meshes) {
   const geoms = [];
   for (let k = 0; k < corners.length; k += 3) {
     const triangle = corners.slice(k, k + 3).map((i) => points[i]);
+    const sheet = sliverGeom(triangle, z);
+    if (sheet) {
+      geoms.push(sheet);
+      continue;
+    }
     const [x, y] = triangle[0];
     const vertices = triangle.flatMap((p) => [p[0] - x, p[1] - y, -height, p[0] - x, p[1] - y, height]);
     geoms.push(`type="mesh" mesh="m${meshes.length}" pos="${x} ${y} ${(z[0] + z[1]) / 2}"`);

@@ -99,6 +99,21 @@ test("each kind of solid is touched a millimetre inside the body, and not a mill
       { ceiling: top },
       { obstacles: [{ name: "sheet", box: { min: [side, -1, -1], max: [side, 1, 1] } }] },
       { obstacles: [{ name: "pole", cylinder: { center: [0.1, side + 0.2], radius: 0.2, z: [-5, 9] } }] },
+      {
+        obstacles: [
+          {
+            name: "fence",
+            prism: {
+              outline: [
+                [-50, side],
+                [50, side],
+                [9, side + 1e-9],
+              ],
+              z: [-1, 1],
+            },
+          },
+        ],
+      },
       { obstacles: [{ name: "ball", sphere: { center: [0.2, 0, top + 2], radius: 2 } }] },
       { obstacles: [{ name: "court", prism: { outline: square(9), holes: [square(side)], z: [-1, 30] } }] },
     ]) {

@@ -3,6 +3,7 @@
 import { x500 } from "../plant/airframe.js";
 import { Plant } from "../plant/plant.js";
 import { timetable } from "./conditions.js";
+import { nearby } from "./nearby.js";
 import { adversary } from "./patterns.js";
 
 /** @import { Limits, Trial } from "./conditions.js" */
@@ -16,7 +17,7 @@ import { adversary } from "./patterns.js";
  */
 
 /** A flight is given up this many metres from its reference. */
-const lost = 20;
+const lost = 5;
 
 /** @type {(truth: Record<string, number>, names: string[], from: number[]) => number[]} */
 const offset = (truth, names, from) => names.map((name, i) => truth[name] - from[i]);
@@ -71,10 +72,16 @@ class Vehicle {
  * @type {(server: Server, loaded: Loaded, scene: Scene, duration: number, trial: Trial, limits: Limits) => Promise<Flight>}
  */
 export async function fly(server, { states, controls }, scene, duration, trial, limits) {
+  if (scene.start.velocity?.some((v) => v !== 0)) {
+    throw new Error("the plant starts at rest, and the scene does not");
+  }
   const { attitudeLaw, mass } = trial;
+  const { samples } = await server.ask("sample", { every: 0.1 });
+  // The rest is for the body, the gaps between samples, and a reference that rounds the plan's corners.
+  const obstacles = nearby(scene.obstacles ?? [], samples, lost + 3);
   const plant = new Plant({
     position: scene.start.position,
-    scene,
+    scene: { ...scene, obstacles },
     mass: mass * x500.mass,
     attitudeLaw,
     timestep: 0.001,

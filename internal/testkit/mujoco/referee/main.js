@@ -1,7 +1,7 @@
 // The referee: flies tubeplan's plans in MuJoCo, and exits with 1 if a flight breaks the promise.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { drawTrial, limitsOf } from "./conditions.js";
 import { fly } from "./flight.js";
@@ -74,7 +74,10 @@ function table({ states, controls }, rows) {
 async function run(server, flags) {
   const { bound, model, out } = flags;
   /** @type {Scene | undefined} */
-  const given = flags.scene === undefined ? undefined : { ...JSON.parse(readFileSync(flags.scene, "utf8")), model };
+  const given =
+    flags.scene === undefined
+      ? undefined
+      : { name: basename(flags.scene), ...JSON.parse(readFileSync(flags.scene, "utf8")), model };
   const loaded = await server.ask("load", { scene: given ?? emptyScene(model), bound });
   const verdicts = [];
   let unplanned = 0;

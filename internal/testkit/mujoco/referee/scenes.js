@@ -7,7 +7,7 @@ import { Random } from "./random.js";
 
 /**
  * @typedef {{ min: number[], max: number[] }} Box
- * @typedef {Solids & { region: Box, start: { position: number[] }, goals?: Box[] }} Layout
+ * @typedef {Solids & { region: Box, start: { position: number[], velocity?: number[] }, goals?: Box[] }} Layout
  * @typedef {Layout & { version: number, name: string, model: string, body: number[] }} Scene
  * @typedef {(random: Random, gap: number) => Layout} Generator The gap is a width that the vehicle can pass.
  */

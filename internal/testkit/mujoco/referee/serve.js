@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
  * @typedef {{ status: string, warning?: string, control: number[], V: number | null, saturated: boolean, reference: Reference }} Stepped
  * @typedef {{ states: string[], controls: string[], reach: number[] }} Loaded
  * @typedef {{ status: string, reason?: string, length: number, duration: number }} Planned
- * @typedef {{ load: Loaded, plan: Planned, step: Stepped }} Replies
+ * @typedef {{ load: Loaded, plan: Planned, sample: { samples: Reference[] }, step: Stepped }} Replies
  */
 
 export class Server {
