@@ -56,6 +56,12 @@ type pictures struct {
 	recording *recording.Recording
 }
 
+// addFlightFlags adds --html and --plot to a command that flies.
+func (p *pictures) addFlightFlags(cmd *cobra.Command) {
+	fileFlag(cmd, &p.html, checkPageName, "html", "write a replay to `FILE`, as one web page that needs no network")
+	plotFlag(cmd, &p.plot, "the flight from above, and V and the errors over time,")
+}
+
 // begin starts a recording, if one is needed.
 func (p *pictures) begin(scene *scenarios.Scene, b *bounds.Bound, runs int) {
 	if p.html != "" || p.plot != "" {

@@ -17,7 +17,7 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// planFlags are those that plan and fly share.
+// planFlags are those that plan, fly and link share.
 type planFlags struct {
 	bound, saved, output, geojson string
 	opts                          planner.Options
@@ -26,11 +26,16 @@ type planFlags struct {
 }
 
 func (f *planFlags) addTo(cmd *cobra.Command) {
+	f.addSearch(cmd)
+	cmd.Flags().StringVar(&f.saved, "plan", "", "do not search, but check the plan saved in `FILE` against the scene")
+}
+
+// addSearch adds all but --plan, for a command that must always search.
+func (f *planFlags) addSearch(cmd *cobra.Command) {
 	boundFlag(cmd, &f.bound)
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "write the plan to `FILE`")
 	flags.StringVar(&f.geojson, "geojson", "", "write the plan's track to `FILE` for a GIS; the scene needs an origin")
-	flags.StringVar(&f.saved, "plan", "", "do not search, but check the plan saved in `FILE` against the scene")
 	flags.Var(newSeconds(&f.opts.TimeLimit, planner.DefaultTimeLimit), "time-limit", "return the best safe plan found in this time, such as 2 or 50ms")
 	flags.BoolVar(&f.opts.First, "first", false, "return the first safe plan, without shortening it")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")

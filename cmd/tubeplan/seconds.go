@@ -13,7 +13,13 @@ func newSeconds(into *time.Duration, initial time.Duration) *seconds {
 	return (*seconds)(into)
 }
 
-func (s *seconds) String() string { return time.Duration(*s).String() }
+// String is empty for a flag with no default, so that the help gives none.
+func (s *seconds) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return time.Duration(*s).String()
+}
 
 func (s *seconds) Type() string { return "TIME" }
 

@@ -1,0 +1,165 @@
+package offboard
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/tracker"
+)
+
+const (
+	// turnRate is how fast the vehicle is turned before a plan that needs it, in rad/s.
+	turnRate = 0.35
+	// patience is how long a vehicle that is ready to go may take to be surely inside the bound, in seconds.
+	patience = 3.0
+	// holdLogged is how much of the hold at the goal is logged, in seconds.
+	holdLogged = 600.0
+)
+
+// flight is the time from the pilot's switch. The vehicle holds its place while a route is found, flies that, and holds at the goal.
+type flight struct {
+	// epoch is the autopilot's time at the flight's time zero, and origin its local origin in the scene.
+	epoch  float64
+	origin r3.Vector
+	// heading is the one that is commanded.
+	heading    float64
+	course     course
+	controller *tracker.Controller
+
+	found chan Route
+	route *Route
+	// readyAt is when the route was found and any turn commanded, and arrivedAt when the reference came to rest at the goal.
+	readyAt, arrivedAt float64
+	arrived            bool
+
+	steps    []Step
+	timing   Timing
+	breaches []string
+}
+
+// engage begins the flight from where the vehicle is.
+func (s *Session) engage(ctx context.Context) {
+	if s.stale() {
+		s.end(Stale, "there was no fresh state at the switch to offboard")
+		return
+	}
+	m := s.estimate.latest()
+	f := &flight{epoch: m.time, origin: s.opts.Origin, heading: m.angles.Z, found: make(chan Route, 1)}
+	if f.course.start = f.origin.Add(m.position); s.opts.AtStart {
+		f.course.start = s.router.scene.Start.Position
+		f.origin = f.course.start.Sub(m.position)
+	}
+	f.controller, s.flight, s.estimate.reset = tracker.NewController(s.bound, &f.course), f, ""
+	start := f.course.start
+	s.opts.Say(fmt.Sprintf("in offboard: planning from (%.2f, %.2f, %.2f)", start.X, start.Y, start.Z))
+	go func() { f.found <- s.router.find(ctx, start, m.angles.Z) }()
+}
+
+// fly takes one step, or ends the flight.
+func (s *Session) fly() {
+	f := s.flight
+	if cause, detail := s.fault(); cause != "" {
+		s.end(cause, detail)
+		return
+	}
+	m, b := s.measure()
+	m.position = m.position.Add(f.origin)
+	step := Step{Time: b.time - f.epoch, MeasuredAt: m.time - f.epoch, State: s.vehicle.state(m), Heading: wrap(m.angles.Z)}
+	command := f.controller.StepMeasured(step.Time, step.MeasuredAt, step.State)
+	step.V, step.Reference = command.V, command.Reference.Position
+	f.timing.add(b)
+	if command.Status == tracker.Outside || command.Status == tracker.Invalid {
+		step.Control = s.vehicle.trim
+		f.steps = append(f.steps, step)
+		if len(f.steps) == 1 {
+			s.end(LeftBound, fmt.Sprintf("the vehicle is not hovering inside the bound: V is %.3g, at %.2f m/s", command.V, m.velocity.Norm()))
+		} else {
+			s.end(LeftBound, fmt.Sprintf("V passed 1: it is %.3g, at %.2f m from the reference", command.V, m.position.Distance(step.Reference)))
+		}
+		return
+	}
+	if step.Control = slices.Clone(command.Control); !f.arrived || step.Time < f.arrivedAt+holdLogged {
+		f.steps = append(f.steps, step)
+	}
+	reached, strayed := s.command(command.Control, f.heading), math.Abs(wrap(step.Heading-f.heading))
+	s.breach(b.late, "a state was older than the bound's delay")
+	s.breach(b.overdue && f.timing.Steps > 1, "two setpoints were farther apart than the bound's rate allows")
+	s.breach(!reached, "the controller asked for more thrust than the autopilot has")
+	s.breach(f.course.plan != nil && strayed > headingRoom, "the heading strayed farther than the plan leaves room for")
+	if f.course.plan == nil {
+		s.prepare(step.Time, b.time-s.steppedAt, command, strayed)
+	} else {
+		s.follow(step.Time, command)
+	}
+}
+
+// fault says why no further step may be taken, if that is so.
+func (s *Session) fault() (Cause, string) {
+	a, now := &s.autopilot, s.clock.now()
+	switch {
+	case !a.mode.Offboard():
+		return ModeChanged, "the mode changed to " + a.mode.String()
+	case !a.armed:
+		return Disarmed, "the vehicle was disarmed"
+	case s.estimate.reset != "":
+		return Reset, "the estimator reset: " + s.estimate.reset
+	case s.stale():
+		return Stale, fmt.Sprintf("the state went stale: the newest is %.0f ms old", 1e3*(now-s.estimate.time()))
+	case now-s.steppedAt > s.opts.Stale:
+		return Slow, fmt.Sprintf("no setpoint was sent for %.0f ms", 1e3*(now-s.steppedAt))
+	case s.recent.poor():
+		return Slow, "the link is too slow, with " + s.linkAgainstBound()
+	}
+	return "", ""
+}
+
+// breach warns, the first time, of something that the proof does not cover. The flight goes on.
+func (s *Session) breach(happened bool, what string) {
+	if f := s.flight; happened && !slices.Contains(f.breaches, what) {
+		f.breaches = append(f.breaches, what)
+		s.opts.Say("warning: " + what + ", so the guarantee does not cover this flight")
+	}
+}
+
+// prepare waits for the route and turns to its heading. The plan begins only from a state that is inside the bound whatever the noise.
+func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float64) {
+	f := s.flight
+	if f.route == nil {
+		select {
+		case route := <-f.found:
+			f.route, f.readyAt = &route, t
+		default:
+			return
+		}
+		if f.route.Plan != nil && f.route.Heading != f.heading {
+			s.opts.Say(fmt.Sprintf("turning by %.0f°, since no plan was found for the body at its heading", degrees(math.Abs(f.route.Heading-f.heading))))
+		}
+	}
+	switch most := turnRate * dt; {
+	case f.route.Plan == nil:
+		s.end(NoPlan, f.route.Status.String()+": "+f.route.Reason)
+	case f.heading != f.route.Heading:
+		f.heading, f.readyAt = min(max(f.route.Heading, f.heading-most), f.heading+most), t
+	case command.Status == tracker.Inside && strayed < headingRoom/2 && s.recent.telling():
+		f.course.plan, f.course.begins = f.route.Plan, t
+		s.opts.Say(fmt.Sprintf("flying %.1f m, in %.1f s", f.route.Plan.Length(), f.route.Plan.Duration()))
+	case t > f.readyAt+patience:
+		s.end(LeftBound, fmt.Sprintf("the vehicle did not settle inside the bound: V may be %.3g, and the heading is off by %.0f°", command.WorstV, degrees(strayed)))
+	}
+}
+
+// follow watches for the arrival, which a smoothed reference makes after the plan's end.
+func (s *Session) follow(t float64, command tracker.Command) {
+	const still = 1e-3 // m/s
+	switch f := s.flight; {
+	case !f.arrived && t >= f.course.begins+f.course.plan.Duration() && command.Reference.Velocity.Norm() < still:
+		f.arrived, f.arrivedAt = true, t
+		s.opts.Say("arrived: holding at the goal")
+	case f.arrived && s.opts.Hold > 0 && t >= f.arrivedAt+s.opts.Hold:
+		s.end(Held, fmt.Sprintf("it held at the goal for %g s", s.opts.Hold))
+	}
+}

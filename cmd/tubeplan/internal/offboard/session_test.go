@@ -1,0 +1,179 @@
+package offboard
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"net/netip"
+	"strings"
+	"testing"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/audit"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
+)
+
+func (r *rig) yaw() float64 {
+	nose := rotate(r.attitude, r3.Vector{X: 1})
+	return math.Atan2(nose.Y, nose.X)
+}
+
+func TestItFliesOnEachWayOfReportingTheState(t *testing.T) {
+	for name, c := range map[string]struct {
+		report func(*rig)
+		yaw    float64
+	}{
+		"odometry":                   {odometry(mavlink.FrameLocalNED, 10), math.Pi / 2},
+		"odometry in the body frame": {odometry(mavlink.FrameBodyFRD, 20), -0.7},
+		"position and quaternion":    {positionAndQuaternion, -math.Pi / 2},
+		"position and angles":        {positionAndAngles, math.Pi},
+		"all at once":                {func(r *rig) { odometry(mavlink.FrameLocalNED, 34)(r); positionAndAngles(r); positionAndQuaternion(r) }, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			r.report, r.attitude = c.report, fromAngles(r3.Vector{Z: c.yaw})
+			result := r.arrives(2, 6, -3)
+			if start := result.Scene.Start.Position; start.Distance(r3.Vector{X: 0.4, Y: -0.5, Z: 2.8}) > 0.05 {
+				t.Errorf("the plan starts at %v", start)
+			}
+			if math.Abs(wrap(r.yaw()-c.yaw)) > 0.02 || r.setpoint.Target != px4Address || r.setpoint.TypeMask != 7 {
+				t.Errorf("the yaw is %g, and the setpoint %+v", r.yaw(), r.setpoint)
+			}
+			if flight := result.Review(nil); len(result.Breaches)+len(flight.Violations) > 0 || flight.LeastDistance < 0.3 || flight.LeastDistance > 2.65 || result.Timing.Rate < 50 {
+				t.Errorf("%q, %+v, %+v", result.Breaches, flight, result.Timing)
+			}
+		})
+	}
+}
+
+func TestTheSceneMayLieAnywhereInTheLocalFrame(t *testing.T) {
+	r := newRig(t)
+	r.opts.Origin, r.opts.North, r.position = r3.Vector{X: -100, Y: 20, Z: 1}, 0, r3.Vector{X: 100, Y: 20, Z: -2}
+	r.arrives(106, 18, -2)
+
+	r = newRig(t)
+	r.opts.AtStart, r.position = true, r3.Vector{X: 50, Y: -70, Z: -10}
+	if origin := r.arrives(52, -64, -10).Origin; origin.Distance(r3.Vector{X: 70, Y: -50, Z: -7}) > 0.05 {
+		t.Errorf("the origin is %v", origin)
+	}
+}
+
+func TestItHoldsItsPlaceUntilItHearsOfTheSwitch(t *testing.T) {
+	r := newRig(t)
+	r.push = r3.Vector{X: 0.6} // a wind, which would carry a level vehicle to 0.5 m/s
+	r.until(10, func() bool { return r.heard("in offboard") })
+	if r.velocity.Norm() > 0.25 || r.session.flight == nil {
+		t.Errorf("it drifts at %v, after %q", r.velocity, r.said)
+	}
+}
+
+func TestItHoldsAtTheGoalUntilThePilotTakesOver(t *testing.T) {
+	r := newRig(t)
+	r.opts.Hold = 0
+	r.until(30, func() bool { return r.heard("arrived") })
+	r.run(3)
+	r.mode = holdMode
+	if result := r.ends(1.1, ModeChanged, "Hold"); !result.Arrived || r.position.Distance(r3.Vector{X: 2, Y: 6, Z: -3}) > 0.1 {
+		t.Errorf("it is at %v", r.position)
+	}
+}
+
+func TestABadLinkIsFlownAndReported(t *testing.T) {
+	r := newRig(t)
+	r.loss, r.latency, r.jitter = 0.15, 0.002, 0.02
+	result := r.arrives(2, 6, -3)
+	if result.Timing.Late == 0 || !r.heard("warning: a state was older") {
+		t.Errorf("%+v, %q", result.Timing, r.said)
+	}
+	var log bytes.Buffer
+	if err := result.WriteLog(&log); err != nil {
+		t.Fatal(err)
+	}
+	steps, err := audit.Read("log", log.Bytes(), result.bound.Model())
+	if err != nil || len(steps) != result.Timing.Steps {
+		t.Fatalf("%d rows of %d: %v", len(steps), result.Timing.Steps, err)
+	}
+	findings, _ := audit.Check(t.Context(), result.bound.Model(), steps)
+	for _, f := range findings {
+		if f.Kind == audit.Late && math.Abs(f.Excess+0.04-result.Timing.LongestDelay) < 1e-9 {
+			return
+		}
+	}
+	t.Errorf("audit finds %+v, and not the delay of %g", findings, result.Timing.LongestDelay)
+}
+
+func TestTheDelayIsMeasuredThereAndBack(t *testing.T) {
+	for answers, want := range map[bool]float64{true: 0.024, false: 0} {
+		r := newRig(t)
+		r.latency, r.answers = 0.0119, answers
+		r.underWay()
+		if got := r.session.result().Timing; math.Abs(got.MeanDelay-want) > 0.003 || got.Synced != answers || math.Abs(got.StateRate-100) > 1 {
+			t.Errorf("with answers %t: %+v", answers, got)
+		}
+	}
+}
+
+func TestThePlanRunsOnTheAutopilotsClock(t *testing.T) {
+	for speed, lockstep := range map[float64]bool{0.1: true, 0.98: false, 3: false} {
+		r := newRig(t)
+		r.speed, r.opts.Lockstep, r.latency = speed, lockstep, 0
+		r.arrives(2, 6, -3)
+	}
+}
+
+func TestItTurnsOnlyToPassWhereItWouldNotFit(t *testing.T) {
+	r := newRig(t)
+	b, _ := testBound()
+	side := b.Reach()[1] + 0.47
+	r.load(strings.NewReplacer("SIDE", fmt.Sprint(side)).Replace(`{version: 1, model: quad, region: {min: [-2, -1, 3], max: [8, 1, 3]}, body: [0.7, 0.7, 0.3],
+	  start: {position: [0, 0, 3]}, goal: {min: [6, 0, 3], max: [6, 0, 3]},
+	  obstacles: [{box: {min: [3, SIDE, 0], max: [3.1, 9, 9]}}, {box: {min: [3, -9, 0], max: [3.1, -SIDE, 9]}}]}`))
+	r.opts.AtStart, r.position, r.attitude = true, r3.Vector{}, fromAngles(r3.Vector{Z: 0.7})
+	if result := r.arrives(0, 6, 0); !r.heard("turning by 40°") || math.Abs(r.yaw()) > 0.02 || len(result.Breaches) > 0 {
+		t.Errorf("the yaw is %g, after %q", r.yaw(), r.said)
+	}
+}
+
+func TestOtherSendersAreIgnored(t *testing.T) {
+	r := newRig(t)
+	stranger := netip.MustParseAddrPort("127.0.0.1:14581")
+	say := func(socket netip.AddrPort, from mavlink.Address, m mavlink.Message) {
+		r.session.receive(r.local, socket, mavlink.Frame{From: from, Sequence: r.sequence, Message: m}.Append(nil))
+	}
+	r.run(0)
+	say(stranger, mavlink.Address{System: 255, Component: 190}, mavlink.Heartbeat{Type: mavlink.TypeGroundStation, Autopilot: mavlink.AutopilotNone})
+	r.underWay()
+	for _, m := range []mavlink.Message{mavlink.Heartbeat{Type: 2, Autopilot: mavlink.AutopilotPX4}, mavlink.LocalPositionNED{TimeBootMS: 1e9}} {
+		say(stranger, px4Address, m)
+		say(px4Socket, mavlink.Address{System: 4, Component: 1}, m)
+		say(px4Socket, mavlink.Address{System: 3, Component: 154}, m)
+	}
+	say(px4Socket, px4Address, mavlink.Odometry{TimeUS: 1e15, Q: r.q(), Frame: 1, ChildFrame: 1, ResetCounter: 9, EstimatorType: mavlink.EstimatorVision})
+	r.arrives(2, 6, -3)
+}
+
+func TestAnOvertakenHeartbeatIsNoChangeOfMode(t *testing.T) {
+	r := newRig(t)
+	r.until(10, func() bool { return r.heard("in offboard") })
+	r.session.receive(r.local, px4Socket, mavlink.Frame{From: px4Address, Sequence: r.sequence - 9, Message: mavlink.CurrentMode{CustomMode: holdMode}}.Append(nil))
+	r.underWay()
+}
+
+func TestItOutlastsARestartBeforeTheSwitch(t *testing.T) {
+	r := newRig(t)
+	r.local = 5000 // our clock is ahead of the autopilot's
+	r.run(1)
+	r.ms = 2000
+	r.arrives(2, 6, -3)
+}
+
+func TestAWrongHoverThrustIsPointedOut(t *testing.T) {
+	for thrust, warned := range map[float32]bool{0.41: false, 0.5: true} {
+		r := newRig(t)
+		r.switchesAfter, r.report = 0, func(r *rig) { positionAndAngles(r); r.every(100, mavlink.AttitudeTarget{Thrust: thrust}) }
+		if r.run(3); r.heard("hovers at a thrust of") != warned {
+			t.Errorf("at %g: %q", thrust, r.said)
+		}
+	}
+}
