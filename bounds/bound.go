@@ -23,10 +23,11 @@ import (
 // Bound is a tracking error bound with its controller and proof. It is
 // immutable, so goroutines may share one.
 type Bound struct {
-	record   *boundfile.Record
-	system   *dynamics.System
-	results  []proof.Result
-	envelope collision.Envelope
+	record    *boundfile.Record
+	system    *dynamics.System
+	results   []proof.Result
+	envelope  collision.Envelope // about the reference
+	smoothing dynamics.Smoothing
 }
 
 // Model returns the vehicle and planner that the bound holds for.
@@ -39,7 +40,12 @@ func (b *Bound) ModelName() string { return b.Model().Name() }
 func (b *Bound) Planning() model.Planning { return b.Model().Planning() }
 
 // Envelope returns every position and attitude that the bound allows, in the planner's frame.
-func (b *Bound) Envelope() collision.Envelope { return b.envelope }
+// It is about the plan of one Lag before, and includes the Stray.
+func (b *Bound) Envelope() collision.Envelope {
+	env := b.envelope
+	env.Position = widened(env.Position, b.Stray(), b.Planning().Dims)
+	return env
+}
 
 // Method names the synthesis method that found the bound.
 func (b *Bound) Method() string { return b.record.Method }
@@ -51,7 +57,7 @@ func (b *Bound) Wind() float64 { return b.record.Candidate.Wind }
 // zero for a bound that holds only under continuous control.
 func (b *Bound) Rate() float64 { return b.record.Candidate.Rate }
 
-// Reach returns the largest error on each position axis, in metres.
+// Reach returns the largest error on each position axis, in metres, from the reference that is tracked.
 func (b *Bound) Reach() []float64 { return b.record.Candidate.Reach(b.system) }
 
 // Extents returns a range that holds each of the model's RelativeStates.

@@ -9,6 +9,7 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/builtin"
 	"github.com/tubeplan/tubeplan/internal/files/document"
 	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 )
 
 //go:embed builtin/*.json
@@ -46,7 +47,7 @@ func Parse(name string, data []byte) (*Bound, error) {
 		return nil, err
 	}
 	vehicle, system := record.Model.Dynamics()
-	b := &Bound{record: record, system: system}
+	b := &Bound{record: record, system: system, smoothing: dynamics.Smoothing{Window: record.Model.Smoothing()}}
 	if b.results, err = proof.Check(system, record.Candidate, record.Proof); err == nil {
 		b.envelope, err = project(system, record.Candidate)
 	}

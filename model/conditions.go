@@ -56,8 +56,7 @@ func (m *Model) Disturbances() []Disturbance {
 
 // With returns the model under other conditions. Its Disturbances stay.
 func (m *Model) With(c Conditions) (*Model, error) {
-	c = c.clone()
-	return read(m.fileName, []byte(m.source), m.overrides, &c)
+	return read(m.fileName, []byte(m.source), m.overrides, &replacement{c.clone(), m.smoothing})
 }
 
 // largest caps each number of the conditions.

@@ -10,8 +10,8 @@ import (
 
 // derive builds the relative system, or gives the line of the premise that fails.
 func (r *reader) derive() {
-	v, p := r.vehicle, r.planning
-	sys, err := dynamics.Derive(v, dynamics.Planner{Speed: p.Speed, TurnRate: p.TurnRate, ClimbRate: p.ClimbRate, SinkRate: p.SinkRate, Accel: p.Accel})
+	v := r.vehicle
+	sys, err := dynamics.Derive(v, r.Planner())
 	if err != nil {
 		r.placeOf(err).Failf("%w", err)
 		return

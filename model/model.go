@@ -32,6 +32,7 @@ type Model struct {
 	disturbances []Disturbance
 	overrides    map[string]float64
 	planning     Planning
+	smoothing    float64
 	vehicle      *dynamics.Vehicle
 	system       *dynamics.System
 }

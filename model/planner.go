@@ -17,7 +17,7 @@ var plannerKeys = map[Kind]struct{ required, optional []string }{
 
 func (r *reader) readPlanner() {
 	at := r.file.Required("planner")
-	common := []string{"model", "position"}
+	common := []string{"model", "position", "smoothing"}
 	every := []string{"heading", "velocity", "speed", "turn_rate", "climb_rate", "sink_rate", "accel", "upright"}
 	named := at.Fields(slices.Concat(common, every)...).Required("model")
 	kind := Kind(strings.ToLower(named.Text()))
@@ -53,6 +53,7 @@ func (r *reader) readPlanner() {
 			fields.Optional(key).Failf("this limits a part of the speed, so the planner needs a speed too")
 		}
 	}
+	r.readSmoothing(fields.Optional("smoothing"))
 	r.readFollowed(fields)
 }
 

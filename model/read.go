@@ -32,8 +32,8 @@ type reader struct {
 	// obeys it, with a variable for each constant in a range and each disturbance.
 	scope, actual expr.Scope
 	constants     []string
-	// given, unless nil, replaces the file's conditions. fault is an error in them.
-	given *Conditions
+	// given, unless nil, replaces what the file says. fault is an error in it.
+	given *replacement
 	fault error
 	// written keeps each expression over relative states and controls with its place in the file.
 	written []placed
@@ -44,12 +44,18 @@ type reader struct {
 	work int
 }
 
+// replacement takes the place of a file's conditions and smoothing.
+type replacement struct {
+	conditions Conditions
+	smoothing  float64
+}
+
 type placed struct {
 	at document.Node
 	e  *expr.Expr
 }
 
-func read(name string, text []byte, overrides map[string]float64, given *Conditions) (*Model, error) {
+func read(name string, text []byte, overrides map[string]float64, given *replacement) (*Model, error) {
 	root, err := document.Parse(name, text)
 	if err != nil {
 		return nil, err

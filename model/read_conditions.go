@@ -20,7 +20,7 @@ const maxUnknowns = 24
 func (r *reader) readConditions() {
 	fields := r.file.Optional("conditions").Fields("wind", "rate", "delay", "noise", "ranges", "disturbances")
 	if r.given != nil {
-		r.conditions, r.fault = *r.given, r.checkGiven(*r.given)
+		r.conditions, r.fault = r.given.conditions, r.checkGiven(r.given.conditions)
 	} else {
 		r.conditions = r.statedConditions(fields)
 	}

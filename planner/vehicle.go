@@ -14,7 +14,8 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// Bound is what planning needs of a tracking error bound.
+// Bound is what planning needs of a tracking error bound. If it also has a method
+// Lag() float64 that is positive, its vehicle runs behind a plan, and must start at rest.
 type Bound interface {
 	// ModelName names the vehicle. A scene for another is refused.
 	ModelName() string
@@ -27,6 +28,7 @@ type Bound interface {
 // vehicle is a bound with a body on it.
 type vehicle struct {
 	name            string
+	lags            bool
 	steering        *steer.Steering
 	envelope        collision.Envelope
 	body, clearance r3.Vector
@@ -42,6 +44,9 @@ func newVehicle(scene *scenarios.Scene, b Bound) (vehicle, error) {
 		return vehicle{}, fmt.Errorf("the bound for %s: %w", b.ModelName(), err)
 	}
 	v := vehicle{name: b.ModelName(), steering: steering, envelope: b.Envelope()}
+	if smooth, ok := b.(interface{ Lag() float64 }); ok {
+		v.lags = smooth.Lag() > 0
+	}
 	return v, v.fit(scene)
 }
 
@@ -65,6 +70,8 @@ func (v *vehicle) fit(scene *scenarios.Scene) error {
 		return fmt.Errorf("the scene's points have three numbers, and %s is planar and needs two", v.name)
 	case !v.steering.HasVelocity() && scene.Start.Velocity != r3.Vector{}:
 		return fmt.Errorf("the start has a velocity, and %s plans as a %s, whose state has none", v.name, limits.Kind)
+	case v.lags && scene.Start.Velocity != r3.Vector{}:
+		return fmt.Errorf("the start has a velocity, and %s smooths its plans, so it must start at rest", v.name)
 	case !v.steering.HasHeading() && (scene.Start.Heading != 0 && !v.envelope.AnyYaw || headed(scene.Goal) || slices.ContainsFunc(scene.Via, headed)):
 		return fmt.Errorf("the start or a goal has a heading, and %s plans as a %s, whose state has none", v.name, limits.Kind)
 	}

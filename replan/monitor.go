@@ -22,6 +22,8 @@ type monitor struct {
 	handover *handover
 	space    space // its world is a buffer
 	planar   bool
+	// lag is how many seconds the vehicle runs behind the clock.
+	lag float64
 	// threats holds every obstacle that lies across the course, among others that came with it.
 	threats []collision.Obstacle
 	// breach is the after of the first verdict whose danger the clock reached. It is never cleared.
@@ -32,10 +34,10 @@ type monitor struct {
 // Check returns nil if the course is safe from every obstacle that has been reported,
 // and otherwise says why not. It takes account of an Update at once, and never waits.
 //
-// Once the clock reaches an obstacle that lay across the course, the vehicle may have hit
-// it. Check then fails, and Replan says Endangered, for the rest of the pilot's life.
+// Once the clock, less the bound's lag, reaches an obstacle that lay across the course, the
+// vehicle may have hit it. Check then fails, and Replan says Endangered, for the rest of the pilot's life.
 func (p *Pilot) Check() error {
-	now := p.handover.now()
+	now := p.knowledge.monitor.now()
 	v := p.knowledge.monitor.latest.Load()
 	if now < v.danger {
 		return v.before
@@ -43,16 +45,19 @@ func (p *Pilot) Check() error {
 	return v.after
 }
 
-func (m *monitor) begin(h *handover, s *space, planar bool) {
-	m.handover, m.planar, m.space.steering, m.space.keepout = h, planar, s.steering, s.keepout
+func (m *monitor) begin(h *handover, s *space, planar bool, lag float64) {
+	m.handover, m.planar, m.lag, m.space.steering, m.space.keepout = h, planar, lag, s.steering, s.keepout
 	m.publish(math.Inf(1))
 }
 
 func (m *monitor) danger() float64 { return m.latest.Load().danger }
 
-// settle records a breach if the clock has reached the danger, and returns the clock.
+// now returns the time on the course that the vehicle has reached.
+func (m *monitor) now() float64 { return m.handover.now() - m.lag }
+
+// settle records a breach if the vehicle has reached the danger, and returns now.
 func (m *monitor) settle() (now float64) {
-	now = m.handover.now()
+	now = m.now()
 	if v := m.latest.Load(); !(now < v.danger) {
 		m.breach = v.after
 	}

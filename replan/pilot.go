@@ -78,7 +78,7 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	}
 	opts.Lead = cmp.Or(opts.Lead, DefaultLead)
 	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, opts.Lead/2)
-	roadmap, err := planner.NewRoadmap(scene, b, 0)
+	roadmap, lag, err := newRoadmap(scene, b)
 	if err != nil {
 		return nil, err
 	}
@@ -95,11 +95,21 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	if err := p.mapObstacles(ctx, roadmap, scene); err != nil {
 		return nil, err
 	}
-	p.knowledge.monitor.begin(&p.handover, &p.space, scene.Planar)
+	p.knowledge.monitor.begin(&p.handover, &p.space, scene.Planar, lag)
 	if err := p.start(ctx, scene.Start); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// newRoadmap also returns how many seconds the vehicle runs behind its course.
+func newRoadmap(scene *scenarios.Scene, b planner.Bound) (roadmap *planner.Roadmap, lag float64, err error) {
+	if smooth, ok := b.(interface{ Lag() float64 }); ok && scene != nil && scene.Start.Velocity == (r3.Vector{}) {
+		// Only the course as a whole must start at rest, so the searches that join it are not told of the lag.
+		lag, b = smooth.Lag(), struct{ planner.Bound }{b}
+	}
+	roadmap, err = planner.NewRoadmap(scene, b, 0)
+	return roadmap, lag, err
 }
 
 // mapObstacles indexes what is known at the start.

@@ -20,13 +20,16 @@ import (
 )
 
 // Source gives the planner's state at each time. A *planner.Plan is one.
+//
+// For a bound that smooths its plans, it must be at rest until time zero, and what it has
+// said of the past must stand. One that ends in motion must be a Path.
 type Source interface {
 	At(t float64) model.Reference
 }
 
 // Controller evaluates a bound's V and K along a reference. It belongs to one goroutine.
 type Controller struct {
-	source      Source
+	reference   *reference
 	model       *model.Model
 	states      int
 	trim        []float64 // of the controls
@@ -46,7 +49,7 @@ func NewController(b *bounds.Bound, source Source) *Controller {
 	vehicle, sys := b.Model().Dynamics()
 	law, n := b.Candidate(), len(sys.States)
 	c := &Controller{
-		source: source, model: b.Model(), states: len(vehicle.States), trim: sys.TrimControls,
+		reference: newReference(b, source), model: b.Model(), states: len(vehicle.States), trim: sys.TrimControls,
 		law: law, basis: law.Space().Basis, feedforward: expr.Compile(sys.States, sys.Feedforward...).Evaluator(),
 		limits:   sys.ControlLimits(),
 		relative: make([]float64, n), w: make([]float64, n), control: make([]float64, len(sys.Controls)),
@@ -67,13 +70,13 @@ func (c *Controller) Step(t float64, state []float64) Command { return c.StepMea
 // StepMeasured is Step at time t, for a state that was true at an earlier time.
 // The state is compared with the reference of that time.
 func (c *Controller) StepMeasured(t, measuredAt float64, state []float64) Command {
-	now := c.source.At(t)
+	now := c.reference.At(t)
 	if len(state) != c.states || !finite(t-measuredAt) || measuredAt > t {
 		return c.fallBack(now, math.Inf(1), Invalid)
 	}
 	then := now
 	if measuredAt != t {
-		then = c.source.At(measuredAt)
+		then = c.reference.At(measuredAt)
 	}
 	command := c.follow(then, state)
 	command.Reference, command.Overdue, c.last = now, t-c.last > c.period, t

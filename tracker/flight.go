@@ -63,14 +63,15 @@ type Violation struct {
 
 func (v Violation) String() string { return fmt.Sprintf("at %.3f s %s", v.Time, v.Detail) }
 
-// Fly simulates the bound's vehicle along a path through a scene. An error means
-// bad input or the end of ctx; a flight that goes wrong has Violations.
+// Fly simulates the bound's vehicle along a path through a scene, until it is Flown. An error
+// means bad input or the end of ctx; a flight that goes wrong has Violations.
 func Fly(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, path Path, opts Options) (Flight, error) {
 	s, err := NewSimulator(scene, b, path.At(0), opts)
 	if err != nil {
 		return Flight{}, err
 	}
-	for _, until := range append(path.Breaks(), path.Duration()) {
+	flown := Flown(b, path)
+	for _, until := range append(flown.Breaks(), flown.Duration()) {
 		if err := s.Advance(ctx, path, until); err != nil {
 			return Flight{}, err
 		}

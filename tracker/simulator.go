@@ -70,6 +70,12 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 	if len(opts.Start) != len(sys.States) || !finite(floats.Sum(opts.Start)) {
 		return nil, fmt.Errorf("a start needs a finite number for each of %v", sys.States)
 	}
+	if b.Lag() > 0 {
+		if b.Planning().Kind == model.DoubleIntegrator && start.Velocity != (r3.Vector{}) {
+			return nil, errors.New("the bound smooths its plans, so a flight must start at rest")
+		}
+		start = model.Reference{Position: start.Position}
+	}
 	facing := start
 	if vehicle.OwnFrame {
 		facing.Heading = scene.Start.Heading
@@ -98,6 +104,7 @@ func (s *Simulator) Advance(ctx context.Context, source Source, until float64) e
 	if !finite(until) {
 		return fmt.Errorf("a flight cannot go on until %g s", until)
 	}
+	s.controller.reference.continueOn(source)
 	for s.now < until && !s.watch.diverged {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -110,7 +117,7 @@ func (s *Simulator) Advance(ctx context.Context, source Source, until float64) e
 			next = until
 		}
 		for steps := math.Ceil((next - s.now) / s.longest); steps > 0 && !s.watch.diverged; steps-- {
-			s.step(source, next-(next-s.now)*(steps-1)/steps)
+			s.step(next - (next-s.now)*(steps-1)/steps)
 			s.arrive()
 		}
 	}
@@ -128,11 +135,11 @@ func (s *Simulator) Finish() Flight {
 	return flight
 }
 
-func (s *Simulator) step(source Source, to float64) {
+func (s *Simulator) step(to float64) {
 	h, k := to-s.now, &s.stages
 	wind := s.wind.at(s.now+h/2, s.windward)
 	s.adversary.chooseUnknowns(s.now+h/2, func() float64 { return s.rise(s.acting(s.ref, s.state)) })
-	middle, end := source.At(s.now+h/2), source.At(to)
+	middle, end := s.controller.reference.At(s.now+h/2), s.controller.reference.At(to)
 	s.rates(k[0], s.ref, s.state, wind)
 	s.rates(k[1], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[0]), wind)
 	s.rates(k[2], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[1]), wind)

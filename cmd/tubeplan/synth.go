@@ -20,6 +20,7 @@ type synthFlags struct {
 	opts         synth.Options
 	conditions   conditionFlags
 	output, plot string
+	smoothing    float64
 	set, contain []string
 }
 
@@ -43,6 +44,7 @@ bound so far. If there is none, nothing is written and the exit code is 1.`,
 	flags.StringVar((*string)(&f.opts.Method), "method", "", "ball or alternate (default: the one that suits the model)")
 	flags.StringVar((*string)(&f.opts.Objective), "objective", "", "reach, or volume for the log det (default: the method's own)")
 	f.conditions.register(cmd)
+	flags.Float64Var(&f.smoothing, "smoothing", 0, "track a moving mean of `S` seconds of the plan, with feed-forward; 0 is none (default: the model's)")
 	flags.StringArrayVar(&f.set, "set", nil, "override constants of the model, as `NAME=VALUE,...`")
 	flags.StringArrayVar(&f.contain, "contain", nil, "make the bound hold a starting error, as `STATE=OFFSET,...`; repeat for more")
 	flags.IntVar(&f.opts.Degree, "degree", 0, "degree of ball's certificates, 4 or 6 (default: raised as needed)")
@@ -65,6 +67,9 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 	m, err := model.Load(name, overrides)
 	if err == nil {
 		m, err = f.conditions.apply(cmd, m)
+	}
+	if err == nil && cmd.Flags().Changed("smoothing") {
+		m, err = m.WithSmoothing(f.smoothing)
 	}
 	if err != nil {
 		return err

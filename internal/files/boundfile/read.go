@@ -47,7 +47,7 @@ func Read(root document.Node) (*Record, error) {
 		root.Failf("this is a plain V and K with no proof, so it cannot be used as a bound; tubeplan verify can hunt for a counterexample to it")
 	}
 	root.Version(version)
-	file := root.Fields("version", "model", "set", "method", "wind", "rate", "delay", "noise", "ranges", "contains", "center", "shape", "V", "feedback", "proof", "model_file")
+	file := root.Fields("version", "model", "set", "smoothing", "method", "wind", "rate", "delay", "noise", "ranges", "contains", "center", "shape", "V", "feedback", "proof", "model_file")
 	file.Require("model", "center", "shape", "V", "feedback", "proof", "model_file")
 	m := readModel(file)
 	if root.Err() != nil {
@@ -107,7 +107,7 @@ func readModel(file document.Fields) *model.Model {
 	return under(file, m)
 }
 
-// under returns the model under the conditions at the top of a file, in place of its own.
+// under returns the model under the conditions and the smoothing at the top of a file, in place of its own.
 func under(file document.Fields, m *model.Model) *model.Model {
 	c := model.Conditions{
 		Wind: file.Optional("wind").Number(), Rate: file.Optional("rate").Number(), Delay: file.Optional("delay").Number(),
@@ -121,6 +121,9 @@ func under(file document.Fields, m *model.Model) *model.Model {
 		}
 	}
 	m, err := m.With(c)
+	if err == nil {
+		m, err = m.WithSmoothing(file.Optional("smoothing").Number())
+	}
 	if err != nil {
 		file.Failf("%w", err)
 	}

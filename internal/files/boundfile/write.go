@@ -14,6 +14,7 @@ type fileJSON struct {
 	Version   int                   `json:"version"`
 	Model     string                `json:"model"`
 	Set       map[string]float64    `json:"set,omitempty"`
+	Smoothing float64               `json:"smoothing,omitempty"`
 	Method    string                `json:"method,omitempty"`
 	Wind      float64               `json:"wind"`
 	Rate      float64               `json:"rate"`
@@ -64,13 +65,13 @@ func (r *Record) Marshal() ([]byte, error) {
 	c, conditions := r.Candidate, r.Model.Conditions()
 	source := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(r.Model.Source())
 	file := fileJSON{
-		Version: 1, Model: r.Model.Name(), Set: r.Model.Overrides(), Method: r.Method,
+		Version: 1, Model: r.Model.Name(), Set: r.Model.Overrides(), Smoothing: r.Model.Smoothing(), Method: r.Method,
 		Wind: c.Wind, Rate: c.Rate, Delay: conditions.Delay, Noise: conditions.Noise, Ranges: Ranges(conditions), Contains: c.Contains,
 		ModelFile: strings.Split(strings.TrimSuffix(source, "\n"), "\n"),
 		Center:    c.Center, Shape: c.Shape, V: c.V, Feedback: map[string]poly.Poly{},
 		Proof: proofJSON{c.Order, c.Fitted, c.Ends, c.Sides, c.Weights, c.HoldError, c.Decay, c.Reserve, map[string]certificateJSON{}},
 	}
-	if file.Delay > 0 || c.Dissipative() || c.Fitted || c.Ends || len(file.Noise)+len(file.Ranges) > 0 {
+	if file.Delay > 0 || file.Smoothing > 0 || c.Dissipative() || c.Fitted || c.Ends || len(file.Noise)+len(file.Ranges) > 0 {
 		file.Version = version
 	}
 	for j, name := range r.Model.Controls() {

@@ -45,6 +45,13 @@ func table(w io.Writer, fill func(io.Writer)) error {
 	return aligned.Flush()
 }
 
+// smoothingRow writes how a bound smooths its plans, if it does.
+func smoothingRow(w io.Writer, b *bounds.Bound) {
+	if s := HoldsIn(b).Smoothing; s != nil {
+		textfile.Fprintf(w, "smoothing\tover %g s: the reference runs %.3g s behind the plan, and strays up to %.3f m from it\n", s.Window, s.Lag, s.Stray)
+	}
+}
+
 // Bound writes what a bound holds for, and the range of each state in it.
 func Bound(w io.Writer, b *bounds.Bound) error {
 	return table(w, func(w io.Writer) {
@@ -54,6 +61,7 @@ func Bound(w io.Writer, b *bounds.Bound) error {
 			degreeK = max(degreeK, feedback.Degree(len(c.Center)))
 		}
 		textfile.Fprintf(w, "model\t%s\nplanner\t%s\nholds\t%s\nreach\t%s\n", Vehicle(b.Model()), Planner(b.Planning()), Conditions(b), Lengths(b.Reach()))
+		smoothingRow(w, b)
 		textfile.Fprintf(w, "method\t%s, with V of degree %d and feedback of degree %d\n", b.Method(), c.Degree(), degreeK)
 		for _, r := range c.Contains {
 			textfile.Fprintf(w, "contains\t%v = %.6g\n", sys.States, r)

@@ -19,6 +19,14 @@ type Holds struct {
 	Noise        map[string]float64    `json:"noise,omitempty"`
 	Ranges       map[string][2]float64 `json:"ranges,omitempty"`
 	Disturbances []Disturbance         `json:"disturbances,omitempty"`
+	Smoothing    *Smoothing            `json:"smoothing,omitempty"`
+}
+
+// Smoothing says how the reference differs from the plan, in seconds and metres.
+type Smoothing struct {
+	Window float64 `json:"window"`
+	Lag    float64 `json:"lag"`
+	Stray  float64 `json:"stray"`
 }
 
 // Disturbance is one of a model's.
@@ -28,7 +36,13 @@ type Disturbance struct {
 }
 
 // HoldsIn returns a bound's conditions.
-func HoldsIn(b *bounds.Bound) Holds { return stated(b.Model()) }
+func HoldsIn(b *bounds.Bound) Holds {
+	h := stated(b.Model())
+	if window := b.Model().Smoothing(); window > 0 {
+		h.Smoothing = &Smoothing{window, b.Lag(), b.Stray()}
+	}
+	return h
+}
 
 func stated(m *model.Model) Holds {
 	c := m.Conditions()

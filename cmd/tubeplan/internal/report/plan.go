@@ -9,6 +9,7 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
+	"github.com/tubeplan/tubeplan/tracker"
 )
 
 // NotProven is the status of a query whose bound failed its check.
@@ -20,7 +21,7 @@ type Plan struct {
 	Reason string `json:"reason,omitempty"`
 	Scene  string `json:"scene,omitempty"`
 	Identity
-	// Length is in metres, and Duration in seconds. Both are zero with no plan.
+	// Length is in metres, and Duration in seconds, until the reference has arrived. Both are zero with no plan.
 	Length   float64 `json:"length"`
 	Duration float64 `json:"duration"`
 	// The times of the first safe plan, of the whole query, and of what came before it.
@@ -47,7 +48,7 @@ func NewPlan(scene *scenarios.Scene, b *bounds.Bound, r planner.Result, total ti
 		Path: r.Plan, bound: b,
 	}
 	if r.Plan != nil {
-		p.Length, p.Duration = r.Plan.Length(), r.Plan.Duration()
+		p.Length, p.Duration = r.Plan.Length(), tracker.Flown(b, r.Plan).Duration()
 	}
 	return p
 }
@@ -86,4 +87,5 @@ func (p *Plan) rows(w io.Writer) {
 		textfile.Fprintf(w, "plan time\t%.3f ms\n", p.PlanMS)
 	}
 	textfile.Fprintf(w, "bound's reach\t%s, %s\n", Lengths(p.Reach), Conditions(p.bound))
+	smoothingRow(w, p.bound)
 }

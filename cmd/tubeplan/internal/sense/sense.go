@@ -61,7 +61,7 @@ type traveller struct {
 	pilot       *replan.Pilot
 	sensor      *sensor
 	termination termination
-	now         float64
+	now, lag    float64
 	track       []planner.Segment
 }
 
@@ -70,7 +70,7 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 	if !(opts.Range > 0 && opts.Range <= 1e9) {
 		return nil, fmt.Errorf("the sensing range must be over 0 and at most 1e9 m, not %g", opts.Range)
 	}
-	stray := floats.Norm(b.Reach(), 2)
+	stray := floats.Norm(b.Reach(), 2) + b.Stray()
 	if opts.Range <= stray {
 		return nil, fmt.Errorf("%w: the vehicle may be %.3g m from its plan", replan.ErrShortRange, stray)
 	}
@@ -81,7 +81,7 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 	if err != nil {
 		return nil, err
 	}
-	t := traveller{opts: opts, sensor: newSensor(scene, opts.Range-stray), termination: newTermination(scene, steering, opts.Range)}
+	t := traveller{opts: opts, lag: b.Lag(), sensor: newSensor(scene, opts.Range-stray), termination: newTermination(scene, steering, opts.Range)}
 	known := *scene
 	known.Obstacles = t.sensor.look(0, scene.Start.Position)
 	if t.pilot, err = replan.New(ctx, &known, b, replan.Options{Range: t.sensor.reach, Search: opts.Search, MayLeaveRegion: true}); err != nil {
@@ -133,7 +133,8 @@ func (t *traveller) travel(ctx context.Context) error {
 
 // look tells the pilot what is seen now.
 func (t *traveller) look() error {
-	at := t.pilot.At(t.now).Position
+	t.pilot.At(t.now)
+	at := t.pilot.At(t.now - t.lag).Position
 	return t.pilot.Update(replan.Change{Add: t.sensor.look(t.now, at), SeenFrom: &at})
 }
 

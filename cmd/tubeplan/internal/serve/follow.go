@@ -46,7 +46,12 @@ func (j *job) sampleOf(t float64, ref model.Reference) sample {
 	return sample{t, j.numbers(ref.Position), j.numbers(ref.Velocity), j.numbers(ref.Accel), ref.Heading, ref.TurnRate}
 }
 
-// sample reads the plan, or the pilot's course without moving its clock.
+// clamped takes a time past the end of a path as its end.
+type clamped struct{ tracker.Path }
+
+func (c clamped) At(t float64) model.Reference { return c.Path.At(min(t, c.Duration())) }
+
+// sample reads the reference along the plan, or along the pilot's course without moving its clock.
 func (s *server) sample(_ context.Context, r *request) (reply, error) {
 	var source tracker.Source
 	var from, to float64
@@ -54,9 +59,9 @@ func (s *server) sample(_ context.Context, r *request) (reply, error) {
 	case s.pilot != nil:
 		course := s.pilot.Course()
 		begins, lap := course.Hold()
-		source, from, to = course, s.clock, max(begins, s.clock)+lap
+		source, from, to = tracker.Reference(s.bound, course), s.clock, max(begins+s.bound.Smoothing().Memory(), s.clock)+lap
 	case s.plan != nil:
-		source, to = s.plan, s.plan.Duration()
+		source, to = clamped{s.plan.flown}, s.plan.flown.Duration()
 	default:
 		return reply{}, errNoPlan
 	}
@@ -111,7 +116,7 @@ func (s *server) step(_ context.Context, r *request) (reply, error) {
 		answer.Warning = fmt.Sprintf("the state is %.4g s old, and the bound covers a delay of %g s", t-measuredAt, s.bound.Model().Conditions().Delay)
 	}
 	if s.plan != nil {
-		if s.plan.stepTo(t); t > s.plan.Duration() {
+		if s.plan.stepTo(t); t > s.plan.flown.Duration() {
 			answer.Warning = "the plan has ended, and nothing is promised past its end"
 		}
 	}

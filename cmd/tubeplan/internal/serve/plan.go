@@ -39,8 +39,8 @@ func (s *server) search(ctx context.Context, r *request) (reply, error) {
 	}
 	answer := reply{Status: result.Status.String(), Reason: result.Reason}
 	if p := result.Plan; p != nil {
-		s.plan, s.controller = follow(p), tracker.NewController(s.bound, p)
-		answer.Planned = &Planned{p.Length(), p.Duration(), float64(result.Time) / float64(time.Millisecond)}
+		s.plan, s.controller = follow(p, s.bound), tracker.NewController(s.bound, p)
+		answer.Planned = &Planned{p.Length(), s.plan.flown.Duration(), float64(result.Time) / float64(time.Millisecond)}
 	}
 	return answer, nil
 }
@@ -64,8 +64,9 @@ func (s *server) replan(ctx context.Context, r *request) (reply, error) {
 		result, err := j.pilot.Replan(ctx)
 		course, c := j.pilot.Course(), new(Committed)
 		if c.Hold, c.Lap = course.Hold(); !math.IsInf(course.Arrival(), 1) {
-			c.Arrival = new(course.Arrival())
+			c.Arrival = new(course.Arrival() + j.bound.Lag())
 		}
+		c.Hold += j.bound.Smoothing().Memory()
 		return reply{Status: result.Status.String(), Reason: result.Reason, Committed: c}, err
 	}
 	if background {

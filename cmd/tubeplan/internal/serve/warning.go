@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/tracker"
 )
 
 // followed is a plan, with how it stands against the scene.
@@ -12,16 +14,21 @@ type followed struct {
 	*planner.Plan
 	// unsafe says why the plan no longer answers the scene, if it does not.
 	unsafe string
-	// now is the time of the last step, and danger a later one until which the plan is clear, or +Inf.
+	// flown is the reference along it, which runs lag seconds behind.
+	flown tracker.Path
+	lag   float64
+	// now is the time on the plan of the last step, and danger a later one until which the plan is clear, or +Inf.
 	now, danger float64
 	// breached says that a step has reached the danger, which no change of the scene undoes.
 	breached bool
 }
 
-func follow(p *planner.Plan) *followed { return &followed{Plan: p, danger: math.Inf(1)} }
+func follow(p *planner.Plan, b *bounds.Bound) *followed {
+	return &followed{Plan: p, flown: tracker.Flown(b, p), lag: b.Lag(), danger: math.Inf(1)}
+}
 
 func (f *followed) stepTo(t float64) {
-	if f.now = t; !(t < f.danger) {
+	if f.now = t - f.lag; !(f.now < f.danger) {
 		f.breached, f.unsafe = true, fmt.Sprintf("the plan ran into an obstacle at %.2f s, and nothing is promised from then on", f.danger)
 	}
 }

@@ -60,8 +60,10 @@ func New(scene *scenarios.Scene, b *bounds.Bound, runs int) *Recording {
 	}
 }
 
-// Follow sets the reference that the flights follow.
-func (r *Recording) Follow(path tracker.Path) { r.Track = newTrack(path, r.tolerance(), maxKnots) }
+// Follow takes the path that the flights follow.
+func (r *Recording) Follow(path tracker.Path) {
+	r.Track = newTrack(tracker.Flown(r.Bound, path), r.tolerance(), maxKnots)
+}
 
 // tolerance is how far a track may stray from its path, in metres.
 func (r *Recording) tolerance() float64 { return r.Tube.reach() / 500 }

@@ -66,7 +66,7 @@ const (
 )
 
 func newTube(scene *scenarios.Scene, b *bounds.Bound) Tube {
-	env, body, clearance, directions := b.Envelope(), scene.Body, scene.Clearance, sphere(rings, outlineSides)
+	env, body, clearance, directions := b.TrackingEnvelope(), scene.Body, scene.Clearance, sphere(rings, outlineSides)
 	if b.Planning().Upright {
 		body, clearance = collision.SideView(body), collision.SideView(clearance)
 	}

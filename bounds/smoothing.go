@@ -1,0 +1,58 @@
+package bounds
+
+import (
+	"math"
+
+	"github.com/golang/geo/r3"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+)
+
+// Smoothing returns how a plan is smoothed, for tubeplan's own packages. Its
+// result's type is internal, and may change in any release.
+func (b *Bound) Smoothing() dynamics.Smoothing { return b.smoothing }
+
+// Lag returns how many seconds the vehicle runs behind its plan. It is zero unless the model smooths its plans.
+func (b *Bound) Lag() float64 { return b.smoothing.Lag() }
+
+// Stray returns the farthest that the smoothed reference is from the plan of one Lag before, in metres.
+func (b *Bound) Stray() float64 {
+	if b.smoothing.Window == 0 {
+		return 0
+	}
+	return b.smoothing.Limits(b.Model().Planner()).Stray
+}
+
+// TrackingEnvelope is Envelope about the reference that is tracked, and so without the Stray.
+func (b *Bound) TrackingEnvelope() collision.Envelope { return b.envelope }
+
+// widened returns an ellipsoid around the sum of e and a ball in the first dims axes.
+// For the matrices P and T of the two, that of (1 + s) P + (1 + 1/s) T will do, for any s > 0.
+func widened(e collision.Ellipsoid, radius float64, dims int) collision.Ellipsoid {
+	const inflation, tiny = 1e-9, 1e-24 // as in enclose
+	if radius == 0 {
+		return e
+	}
+	q := mat.NewSymDense(3, nil)
+	for _, axis := range e.Axes {
+		q.SymRankOne(q, 1, mat.NewVecDense(3, []float64{axis.X, axis.Y, axis.Z}))
+	}
+	s := radius * math.Sqrt(float64(dims)/(q.Trace()+tiny))
+	q.ScaleSym(1+s, q)
+	for i := range 3 {
+		if i < dims {
+			q.SetSym(i, i, q.At(i, i)+(1+1/s)*radius*radius)
+		}
+		q.SetSym(i, i, q.At(i, i)*(1+inflation)+tiny)
+	}
+	var chol mat.Cholesky
+	if !chol.Factorize(q) {
+		return collision.Ellipsoid{Center: r3.Vector{X: math.NaN()}} // which is blocked everywhere
+	}
+	for k, u := 0, chol.RawU(); k < len(e.Axes); k++ {
+		e.Axes[k] = r3.Vector{X: u.At(k, 0), Y: u.At(k, 1), Z: u.At(k, 2)}
+	}
+	return e
+}
