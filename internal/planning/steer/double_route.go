@@ -42,7 +42,9 @@ type polyline struct {
 	*pointMass
 	vertices []vertex
 	start    State
-	trial    Path
+	// early says that a moving start has its first corner before it could stop.
+	early bool
+	trial Path
 }
 
 var polylines = sync.Pool{New: func() any { return new(polyline) }}
@@ -53,6 +55,11 @@ func (m *pointMass) Follow(dst []Path, from State, corners []r3.Vector, smooth b
 	defer polylines.Put(p)
 	if p.lay(m, from, corners); len(p.vertices) == 1 {
 		return append(dst, Path{Start: from, End: from}), true
+	}
+	if p.early {
+		if p.release(); !p.turnsInTime() { // not even with nothing in the way
+			return dst, false
+		}
 	}
 	rounds := mostRounds
 	if smooth {
@@ -65,7 +72,9 @@ func (m *pointMass) Follow(dst []Path, from State, corners []r3.Vector, smooth b
 				p.vertices[i].most = 0
 			}
 		}
-		p.fit()
+		if p.fit(); p.early && !p.turnsInTime() {
+			return dst, false
+		}
 		if all, slowed := p.prove(free); all {
 			break
 		} else if !slowed {
@@ -78,7 +87,7 @@ func (m *pointMass) Follow(dst []Path, from State, corners []r3.Vector, smooth b
 	return dst, true
 }
 
-// lay lists the vertices. A moving start has a first leg of its own, on which it could just stop.
+// lay lists the vertices. A moving start has a first leg of its own, on which it could just stop unless that is early.
 func (p *polyline) lay(m *pointMass, from State, corners []r3.Vector) {
 	p.pointMass, p.start = m, from
 	p.vertices = append(slices.Grow(p.vertices[:0], len(corners)+1), vertex{given: from.Position})
@@ -88,19 +97,31 @@ func (p *polyline) lay(m *pointMass, from State, corners []r3.Vector) {
 		}
 	}
 	p.vertices[0].most = from.Velocity.Norm2()
+	p.early = p.moving() && len(corners) > 0 && 2*m.accel*corners[0].Distance(from.Position) < 0.99*from.Velocity.Norm2()
 }
 
 func (p *polyline) moving() bool { return p.start.Velocity.Norm2() > 0 }
+
+// turnsInTime reports whether the first leg has room to slow for the first corner, and to begin its blend.
+func (p *polyline) turnsInTime() bool {
+	start, first := &p.vertices[0], &p.vertices[1]
+	return start.x-first.x+first.used() <= 2*p.accel*start.length
+}
+
+// release paces the polyline as if no corner were blocked.
+func (p *polyline) release() {
+	for i := 1; i < len(p.vertices)-1; i++ {
+		p.vertices[i].most = math.Inf(1)
+	}
+	p.straighten()
+	p.pace()
+}
 
 // survey finds the room inside each corner, and the speed that is worth having there.
 func (p *polyline) survey(free func(*Path) bool) {
 	const tries = 4
 	vs := p.vertices
-	for i := 1; i < len(vs)-1; i++ {
-		vs[i].most = math.Inf(1)
-	}
-	p.straighten()
-	p.pace()
+	p.release()
 	for i := 1; i < len(vs)-1; i++ {
 		v, before := &vs[i], &vs[i-1]
 		inside := v.x

@@ -111,6 +111,26 @@ func TestEveryPolylineIsFlownWithinTheLimits(t *testing.T) {
 	}
 }
 
+func TestAnEarlyCornerIsTakenOnlyIfThereIsRoomToTurn(t *testing.T) {
+	s, rng, taken := mustNew(t, multirotor), rand.New(rand.NewPCG(5, 6)), 0
+	const tries = 1500
+	for range tries {
+		from := randomState(rng, s)
+		ahead := s.Brake(from).End.Position.Sub(from.Position)
+		corners := []r3.Vector{from.Position.Add(ahead.Mul(0.05 + 0.9*rng.Float64()))}
+		for range rng.IntN(4) {
+			corners = append(corners, corners[len(corners)-1].Add(ahead.Mul(2*rng.Float64())).Add(randomState(rng, s).Position.Normalize().Mul(ahead.Norm()/3)))
+		}
+		if paths, ok := s.Follow(nil, from, corners, true, anywhere); ok {
+			checkFlown(t, s, paths, from, corners[len(corners)-1])
+			taken++
+		}
+	}
+	if taken < tries/10 || taken > 9*tries/10 {
+		t.Errorf("%d of %d were taken", taken, tries)
+	}
+}
+
 // avoiding samples a path against a solid.
 func avoiding(solid func(r3.Vector) bool) func(*Path) bool {
 	return func(p *Path) bool {

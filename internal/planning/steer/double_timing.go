@@ -9,8 +9,9 @@ func (p *polyline) measure() {
 		v := &vs[i]
 		d := vs[i+1].at.Sub(v.at)
 		if v.length = d.Norm(); i == 0 && p.moving() {
-			d = p.start.Velocity
-			v.length = d.Norm2() / (2 * p.accel)
+			if d = p.start.Velocity; !p.early {
+				v.length = d.Norm2() / (2 * p.accel)
+			}
 		}
 		v.direction = d.Normalize()
 		top := cruising / p.gauge(v.direction)

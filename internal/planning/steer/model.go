@@ -32,7 +32,7 @@ type Model interface {
 	// no pieces if the velocity is zero, or is not the state's own.
 	Brake(from State) Path
 	// Follow appends paths from a state to rest at the last corner of a polyline that is clear, and begins where
-	// braking ends. Each has passed free, and starts at the End of the last. Unless smooth, they may stop at every
+	// braking ends, or on the way there if the model can turn so soon. Each has passed free, and starts at the End of the last. Unless smooth, they may stop at every
 	// corner. It reports false if it finds none, as it does for a model that cannot stop.
 	Follow(dst []Path, from State, corners []r3.Vector, smooth bool, free func(*Path) bool) ([]Path, bool)
 	// clear reports whether a keepout is clear of a world all along a piece.
