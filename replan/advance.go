@@ -22,6 +22,9 @@ func (p *Pilot) advance(ctx context.Context, join float64) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{Status: Holding, Reason: "the replan was stopped"}, err
 	}
+	if p.guide != nil {
+		return p.explore(ctx)
+	}
 	if arrival := p.Course().arrivalFor(p.known.mission); arrival <= join || p.arrives() && !p.opened && math.IsInf(p.danger, 1) {
 		return Result{Status: Arriving}, nil
 	}
@@ -58,6 +61,10 @@ type attempt struct {
 }
 
 const narrowReason = "every way on that was found has a stretch with no way out, too narrow to turn in and too long to see through"
+
+func lateReason(join float64) string {
+	return fmt.Sprintf("the clock passed the join at %.3f s before the plan was ready", join)
+}
 
 // persist searches until a plan leads on, or there is no use or no time for another search.
 func (a *attempt) persist(ctx context.Context) error {
@@ -140,12 +147,9 @@ func (a *attempt) follow(n nominalPlan) (done bool, err error) {
 	}
 	switch a.result.Status {
 	case Late:
-		a.result.Reason = fmt.Sprintf("the clock passed the join at %.3f s before the plan was ready", from)
+		a.result.Reason = lateReason(from)
 	case Advancing:
-		a.result.Reason = ""
-		for _, piece := range n.between(n.leaves, n.ends) {
-			a.result.Hoped = append(a.result.Hoped, planner.Segment(piece))
-		}
+		a.result.Reason, a.result.Hoped = "", n.hoped()
 	}
 	return true, err
 }

@@ -10,6 +10,9 @@
 // planning model's state continuous. So the tracking bound holds straight through,
 // and if replanning fails, is late or stops, the vehicle holds.
 //
+// Space is seen in one of two ways. [Pilot.Update] takes obstacles, and says that none within a range
+// of a point is unknown. [Pilot.Scan] takes the beams of a lidar or a depth camera, and only what they show is free.
+//
 // This assumes that obstacles do not move, and that each is reported no later than
-// the view that holds it. docs/replanning.md has the rest.
+// the view that holds it. docs/replanning.md and docs/lidar.md have the rest.
 package replan

@@ -17,6 +17,8 @@ const (
 	mostViews = 4096
 	// viewSpacing is the least distance between remembered views, as a share of the range.
 	viewSpacing = 1.0 / 32
+	// mostUnexpected is how many scans may contradict the map during one replan. After that, it is late.
+	mostUnexpected = 64
 )
 
 // Change is news of the world. It takes effect all at once.
@@ -44,6 +46,10 @@ type news struct {
 	// gone has the names that were removed, and newest the obstacles that were added and not removed again.
 	gone   names
 	newest []collision.Obstacle
+	// scanned is the time of the last scan, and reach how far it could show space free.
+	scanned, reach float64
+	// unexpected has the returns from space that had been shown free, a shape to a scan.
+	unexpected []collision.Obstacle
 	// danger is a time until which the course is clear of all the obstacles, or +Inf. It is set as they are taken.
 	danger float64
 }
@@ -64,6 +70,7 @@ type knowledge struct {
 	setting  scenarios.Scene // without obstacles
 	reach    float64         // of a view
 	headings bool            // whether a goal may have one
+	scans    bool            // whether those take the place of views
 	mutex    sync.Mutex
 	news     news
 	names    names
@@ -111,6 +118,8 @@ func newMission(goals []scenarios.Goal) *mission {
 func (k *knowledge) check(c Change) error {
 	if from := c.SeenFrom; from != nil {
 		switch {
+		case k.scans:
+			return errors.New("a pilot that takes scans sees only by those, and takes no view")
 		case k.reach == 0:
 			return errors.New("a view needs a sensing range, and the pilot was made with none")
 		case !(from.Norm() < 1e9):
@@ -143,6 +152,18 @@ func (k *knowledge) see(from r3.Vector) {
 	k.news.views = views
 }
 
+// scanned notes a scan, and judges the course against any returns from space that had been shown free.
+func (k *knowledge) scanned(time, reach float64, unexpected collision.Shape) {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	if k.news.scanned, k.news.reach = time, reach; unexpected != nil {
+		add := []collision.Obstacle{{Shape: unexpected}}
+		if k.monitor.update(nil, add); len(k.news.unexpected) < mostUnexpected {
+			k.news.unexpected = append(k.news.unexpected, add...)
+		}
+	}
+}
+
 // take returns the news, with its views copied over the given ones.
 func (k *knowledge) take(views []r3.Vector) news {
 	k.mutex.Lock()
@@ -151,7 +172,7 @@ func (k *knowledge) take(views []r3.Vector) news {
 	k.monitor.update(nil, nil)
 	n.danger = k.monitor.danger()
 	n.views = append(views[:0], n.views...)
-	k.news.gone, k.news.newest = nil, nil
+	k.news.gone, k.news.newest, k.news.unexpected = nil, nil, nil
 	return n
 }
 
@@ -159,5 +180,5 @@ func (k *knowledge) take(views []r3.Vector) news {
 func (k *knowledge) replace(next *Course, join float64) bool {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
-	return k.monitor.replace(next, join, slices.Clip(k.news.newest))
+	return len(k.news.unexpected) < mostUnexpected && k.monitor.replace(next, join, slices.Concat(k.news.newest, k.news.unexpected))
 }

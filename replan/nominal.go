@@ -8,6 +8,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
@@ -27,6 +28,14 @@ type nominalPlan struct {
 }
 
 func (n *nominalPlan) arrival() float64 { return n.visits[len(n.visits)-1] }
+
+// hoped returns the part that the course does not follow.
+func (n *nominalPlan) hoped() (segments []planner.Segment) {
+	for _, piece := range n.between(n.leaves, n.ends) {
+		segments = append(segments, planner.Segment(piece))
+	}
+	return segments
+}
 
 // search plans from the course at a time through the goals that remain, and on to
 // a terminal state if one is given. It returns no nominal plan, and why, if there is none.
@@ -57,7 +66,10 @@ func (p *Pilot) search(ctx context.Context, join float64, terminal *model.Refere
 		opts.TimeLimit /= mostSearches
 	}
 	opts.TimeLimit = max(min(opts.TimeLimit, time.Until(deadline)).Round(time.Millisecond), time.Millisecond)
-	result, err := p.solve(ctx, &scene, opts)
+	result, err := p.solve(ctx, &scene, opts, 2)
+	if p.mapped != nil && (result.Status == planner.StartBlocked || result.Status == planner.GoalBlocked) {
+		result, err = p.solve(ctx, &scene, opts, 0)
+	}
 	if err != nil || result.Plan == nil {
 		return nil, result, err
 	}
@@ -75,11 +87,21 @@ func (p *Pilot) search(ctx context.Context, join float64, terminal *model.Refere
 	return n, result, nil
 }
 
-// solve plans a scene that lacks its obstacles, among the known and the virtual ones.
-func (p *Pilot) solve(ctx context.Context, scene *scenarios.Scene, opts planner.Options) (planner.Result, error) {
+// solve plans a scene that lacks its obstacles, among the known and the virtual ones. It keeps a margin, in cells, from what scans have hit.
+func (p *Pilot) solve(ctx context.Context, scene *scenarios.Scene, opts planner.Options, margin int) (planner.Result, error) {
 	m := &p.obstacles
-	name := m.unusedName("a passage with no way out")
-	switch virtual := p.virtual.named(name); {
+	name := "a passage with no way out"
+	if p.mapped != nil {
+		name = "what was scanned, or " + name
+	}
+	name = m.unusedName(name)
+	virtual := p.virtual.named(name)
+	if p.mapped != nil {
+		if hits := p.mapped.grid.Hits(margin); hits != nil {
+			virtual = append(virtual, collision.Obstacle{Name: name, Shape: hits})
+		}
+	}
+	switch {
 	case m.fault != nil:
 		return planner.Result{}, m.fault
 	case scene.Region != p.knowledge.setting.Region:
@@ -122,6 +144,9 @@ func (p *Pilot) progresses(n *nominalPlan, leaves float64, hold steer.Piece, see
 	const looks = 8
 	if p.space.steering.Stops() { // it can creep along any path
 		return true
+	}
+	if seen.mapped != nil { // as if nothing hid anything
+		seen.mapped, seen.views, seen.reach = nil, nil, max(p.known.reach, seen.reach)
 	}
 	seen.views = append(slices.Clip(seen.views), n.at(leaves).Position)
 	for k := range looks {

@@ -32,8 +32,13 @@ var (
 // Options adjust a pilot. The zero value suits a map that is known.
 type Options struct {
 	// Range is how far a view reaches, in metres. Zero says that the map is whole, so
-	// that all of space counts as seen.
+	// that all of space counts as seen. With Thinnest, the only view is from the start.
 	Range float64
+	// Thinnest, if set, makes a pilot that sees by [Pilot.Scan]. It is the thickness that every unknown
+	// obstacle has every way, in metres. A thinner one may pass between the beams.
+	Thinnest float64
+	// Cell is the side of the cells that scans are mapped in, in metres. Zero means about a sixth of the keepout's radius.
+	Cell float64
 	// Lead is how far ahead of the clock a new plan joins the old one. A replan that
 	// takes longer is late. Zero means [DefaultLead].
 	Lead time.Duration
@@ -50,6 +55,7 @@ type Pilot struct {
 	opts      Options
 	handover  handover
 	knowledge knowledge
+	mapped    *mapped // nil unless it takes scans
 
 	mutex     sync.Mutex // held by Replan, for all that follows
 	obstacles obstacleMap
@@ -60,6 +66,7 @@ type Pilot struct {
 	known   news
 	nominal *nominalPlan // that the course follows, if any
 	virtual virtualObstacles
+	guide   *guide // nil unless it takes scans, and can stop
 	// danger is a time until which the course is clear of every known obstacle, or +Inf.
 	danger float64
 	// opened says that an obstacle has gone since the last search.
@@ -75,6 +82,9 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	}
 	if opts.Lead < 0 || opts.Search.TimeLimit < 0 {
 		return nil, fmt.Errorf("the lead of %v or the time limit of %v is negative", opts.Lead, opts.Search.TimeLimit)
+	}
+	if !(opts.Thinnest >= 0 && opts.Thinnest <= 1e9) || opts.Thinnest == 0 && opts.Cell != 0 {
+		return nil, fmt.Errorf("for scans, the thinnest obstacle must be over 0 and at most 1e9 m thick, not %g", opts.Thinnest)
 	}
 	opts.Lead = cmp.Or(opts.Lead, DefaultLead)
 	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, opts.Lead/2)
@@ -93,6 +103,9 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	}
 	p.knowledge.begin(scene, opts.Range, p.space.steering.HasHeading())
 	if err := p.mapObstacles(ctx, roadmap, scene); err != nil {
+		return nil, err
+	}
+	if err := p.mapScans(scene, lag); err != nil {
 		return nil, err
 	}
 	p.knowledge.monitor.begin(&p.handover, &p.space, scene.Planar, lag)
@@ -139,7 +152,7 @@ func marginOf(k *collision.Keepout, scene *scenarios.Scene) float64 {
 
 func (p *Pilot) checkRange() error {
 	room, use := p.space.terminal.Room, p.space.terminal.Purpose
-	if least := (room + p.margin) / (1 - 10*leastDepth); p.opts.Range > 0 && p.opts.Range < least {
+	if least := (room + p.margin) / (1 - 10*leastDepth); p.opts.Range > 0 && p.opts.Thinnest == 0 && p.opts.Range < least {
 		return fmt.Errorf("%w: the vehicle with its bound must see %.2f m further, %s", ErrShortRange, math.Ceil(100*(least-p.opts.Range))/100, use)
 	}
 	return nil
@@ -156,6 +169,9 @@ func (p *Pilot) start(ctx context.Context, start scenarios.Start) error {
 	if pieces := p.space.backup(at, p.sight()); pieces != nil {
 		_, err := p.commit(0, pieces, nil)
 		return err
+	}
+	if p.guide != nil {
+		return fmt.Errorf("%w: the vehicle cannot %s in the region, with the map's cell of %.2g m to spare from every obstacle", ErrNoWayOut, p.space.terminal.Action, p.mapped.cell)
 	}
 	result, err := p.advance(ctx, 0)
 	if err != nil || p.Course() != unsafe {
@@ -200,7 +216,7 @@ func (p *Pilot) At(t float64) model.Reference { return p.handover.read(t) }
 func (p *Pilot) Course() *Course { return p.handover.course() }
 
 func (p *Pilot) sight() sight {
-	return sight{views: p.known.views, reach: p.opts.Range, margin: p.margin}
+	return sight{views: p.known.views, reach: p.opts.Range, margin: p.margin, mapped: p.mapped}
 }
 
 // widestSight is the sight of last resort.

@@ -51,6 +51,9 @@ func (p *Pilot) learn() {
 	if n.mission != p.known.mission || len(n.gone) > 0 {
 		p.nominal, p.virtual, p.opened = nil, nil, true
 	}
+	if p.nominal != nil && p.mapped != nil && !(math.IsInf(n.danger, 1) && p.missesHits(p.nominal)) {
+		p.nominal = nil
+	}
 	if p.known, p.danger = n, n.danger; len(n.newest)+len(n.gone) == 0 {
 		return
 	}
@@ -64,6 +67,12 @@ func (p *Pilot) learn() {
 // survives reports whether the newest obstacles leave the rest of a nominal plan clear.
 func (p *Pilot) survives(n *nominalPlan) bool {
 	return math.IsInf(p.space.steering.ClearFor(&p.recent, p.space.keepout, n.between(n.leaves, n.ends)), 1)
+}
+
+// missesHits reports whether the returns of scans leave the rest of a nominal plan open.
+func (p *Pilot) missesHits(n *nominalPlan) bool {
+	const margin = 0.1 // cells
+	return p.mapped.along(n.between(n.leaves, n.ends), func(positions collision.Box) bool { return p.mapped.missesHits(positions, margin) })
 }
 
 // evade turns an endangered course to the first backup trajectory. It is quick, so it comes before any search.

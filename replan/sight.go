@@ -11,13 +11,15 @@ import (
 // leastDepth is the share of the range within which a pose counts as at the edge of sight.
 const leastDepth = 1e-3
 
-// sight is the space that has been seen: a union of balls of one radius.
+// sight is the space that has been seen: a union of balls of one radius, or else a map.
 type sight struct {
 	views []r3.Vector
 	// reach is the radius of a view, or zero if all of space is known. A planned
 	// position within reach − margin of one has its whole keepout in it.
 	reach, margin float64
 	excursion     excursion
+	// mapped, if set, takes the place of the views.
+	mapped *mapped
 }
 
 // excursion is how far a backup trajectory may leave the region.
@@ -43,6 +45,9 @@ func (s sight) depth(p r3.Vector) float64 {
 // span returns a time for which a piece keeps in sight, and whether that is all
 // of it. It advances by the depth, so it passes over no instant.
 func (s sight) span(p *steer.Piece) (seconds float64, whole bool) {
+	if s.mapped != nil {
+		return s.mapped.span(p, s.mapped.free)
+	}
 	if s.reach == 0 {
 		return p.Duration, true
 	}
