@@ -130,16 +130,21 @@ func ifFinite(x float64) *float64 {
 	return &x
 }
 
-// readState takes null as a measurement that is not finite, which JSON cannot write.
 func readState(n document.Node, names []string) []float64 {
 	if n.Len() != len(names) {
 		n.Failf("needs %d numbers, %v, and has %d", len(names), names, n.Len())
 	}
 	state := make([]float64, len(names))
 	for i, item := range n.List() {
-		if state[i] = math.NaN(); !item.IsNull() {
-			state[i] = item.Number()
-		}
+		state[i] = numberOrNaN(item)
 	}
 	return state
+}
+
+// numberOrNaN takes null as a measurement that is not finite, which JSON cannot write.
+func numberOrNaN(n document.Node) float64 {
+	if n.IsNull() {
+		return math.NaN()
+	}
+	return n.Number()
 }

@@ -29,6 +29,7 @@ type job struct {
 	plan  *followed
 
 	pilot *replan.Pilot
+	scans bool        // whether the pilot takes them
 	busy  atomic.Bool // a replan is running
 	clock float64     // the latest time of a step or a replan
 }
@@ -52,12 +53,9 @@ type Counted struct {
 }
 
 func (s *server) load(ctx context.Context, r *request) (reply, error) {
-	opts := replan.Options{Range: r.Optional("sense").Number(), Lead: r.seconds("lead")}
+	opts := replan.Options{Range: r.length("sense"), Lead: r.seconds("lead")}
 	piloted := r.Optional("replan").Bool()
 	if sense := r.Optional("sense"); sense.Present() {
-		if !(opts.Range > 0) {
-			sense.Failf("must be over 0 m")
-		}
 		if r.Optional("replan").Present() && !piloted {
 			sense.Failf(`needs "replan", which is false`)
 		}
@@ -66,7 +64,11 @@ func (s *server) load(ctx context.Context, r *request) (reply, error) {
 	if !piloted && opts.Lead != 0 {
 		r.Optional("lead").Failf(`needs "replan" or "sense"`)
 	}
-	j := new(job)
+	opts.Thinnest, opts.Cell = r.length("thinnest"), r.length("cell")
+	if opts.Thinnest > 0 && opts.Range == 0 {
+		r.Optional("thinnest").Failf(`needs "sense": how far about the start the scene is whole`)
+	}
+	j := &job{scans: opts.Thinnest > 0}
 	if err := j.read(r); err != nil {
 		return reply{}, err
 	}

@@ -87,6 +87,15 @@ func (r *request) seconds(key string) time.Duration {
 	return time.Duration(value * float64(time.Second))
 }
 
+// length reads an optional length, which is zero if it is absent.
+func (r *request) length(key string) float64 {
+	n := r.Optional(key)
+	if n.Present() && !(n.Number() > 0) {
+		n.Failf("must be over 0 m")
+	}
+	return n.Number()
+}
+
 var position = regexp.MustCompile(`^` + regexp.QuoteMeta(requestName) + `(:\d+)*: `)
 
 // message drops the line and column from an error, and keeps the keys that lead to the fault.

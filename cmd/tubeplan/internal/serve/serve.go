@@ -44,8 +44,9 @@ type operation struct {
 }
 
 var operations = map[string]operation{
-	"load":   {[]string{"scene", "bound", "replan", "sense", "lead"}, (*server).load},
+	"load":   {[]string{"scene", "bound", "replan", "sense", "thinnest", "cell", "lead"}, (*server).load},
 	"update": {[]string{"add", "remove", "goal", "goals", "start", "seen_from"}, (*server).update},
+	"scan":   {[]string{"t", "position", "orientation", "sensor", "points", "depths"}, (*server).scan},
 	"plan":   {[]string{"first", "time_limit"}, (*server).search},
 	"replan": {[]string{"t", "background"}, (*server).replan},
 	"sample": {[]string{"t", "every"}, (*server).sample},
