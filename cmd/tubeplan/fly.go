@@ -32,6 +32,7 @@ type flyFlags struct {
 	overrides  conditionFlags
 	csv        string
 	sense      float64
+	lidar      lidarFlags
 	runs       int
 	seed       uint64
 }
@@ -47,6 +48,7 @@ the body touches anything, that is reported and the exit code is 1.`,
 		Example: `  tubeplan fly forest --html flight.html
   tubeplan fly forest --csv flight.csv
   tubeplan fly maze --sense 120 --html maze.html
+  tubeplan fly warehouse --lidar --html warehouse.html
   tubeplan fly forest --runs 20 --plot flight.svg
   tubeplan fly forest --bound plane8-wind --wind 1 --wind-kind hostile
   tubeplan fly forest --bound plane8-100hz --rate 100
@@ -60,6 +62,7 @@ the body touches anything, that is reported and the exit code is 1.`,
 	flags.StringVar(&f.csv, "csv", "", "write the flight log to `FILE`; later runs add -2, -3, ... to its name")
 	f.pictures.addFlightFlags(cmd)
 	flags.Float64Var(&f.sense, "sense", 0, "reveal obstacles only within `R` metres, and replan in flight with a way out")
+	f.lidar.addTo(cmd)
 	flags.Float64Var(&f.flight.Rate, "rate", 0, "sample and hold the control at `HZ`; 0 is continuous (default: the bound's rate)")
 	flags.Float64Var(&f.flight.Wind.Speed, "wind", 0, "blow a wind of up to `W` m/s")
 	flags.StringVar((*string)(&f.flight.Wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
@@ -81,6 +84,9 @@ func (f *flyFlags) prepare(cmd *cobra.Command, b *bounds.Bound) error {
 	changed := cmd.Flags().Changed
 	if changed("runs") && (f.runs < 1 || f.runs > maxRuns) {
 		return fmt.Errorf("--runs must be from 1 to %d, not %d", maxRuns, f.runs)
+	}
+	if err := f.lidar.check(changed); err != nil {
+		return err
 	}
 	if err := f.applyConditions(changed, b); err != nil {
 		return err
@@ -143,7 +149,7 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	}
 	f.pictures.begin(scene, b, f.runs)
 	var planned *report.Plan
-	if cmd.Flags().Changed("sense") {
+	if cmd.Flags().Changed("sense") || f.lidar.on {
 		planned, err = f.explore(cmd, sceneName, scene, b)
 	} else {
 		planned, err = f.plan(cmd.Context(), sceneName, scene, b)

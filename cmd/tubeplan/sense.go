@@ -18,12 +18,17 @@ import (
 
 // explore finds the reference that a vehicle follows if it sees only so far.
 func (f *flyFlags) explore(cmd *cobra.Command, sceneName string, scene *scenarios.Scene, b *bounds.Bound) (*report.Plan, error) {
-	if f.saved != "" {
-		return nil, errors.New("--sense plans as it goes, so it cannot fly the saved --plan")
-	}
 	opts, r := sense.Options{Range: f.sense, Search: f.opts}, f.pictures.recording
+	flag, value := "--sense", fmt.Sprintf(" %g", f.sense)
+	if f.lidar.on {
+		flag, value = "--lidar", ""
+		f.equip(cmd, &opts, scene, b)
+	}
+	if f.saved != "" {
+		return nil, fmt.Errorf("%s plans as it goes, so it cannot fly the saved --plan", flag)
+	}
 	if r != nil {
-		r.Sensing, opts.Observe = &recording.Sensing{Range: f.sense}, intentions(r, b)
+		r.Sensing, opts.Observe = &recording.Sensing{Range: opts.Range}, intentions(r, b)
 	}
 	journey, err := sense.Run(cmd.Context(), scene, b, opts)
 	switch {
@@ -33,10 +38,10 @@ func (f *flyFlags) explore(cmd *cobra.Command, sceneName string, scene *scenario
 		}
 		return report.NewPlan(scene, b, planner.Result{Status: planner.StartBlocked, Reason: err.Error()}, 0), nil
 	case err != nil:
-		return nil, fmt.Errorf("%s with --sense %g: %w", sceneName, f.sense, err)
+		return nil, fmt.Errorf("%s with %s%s: %w", sceneName, flag, value, err)
 	}
 	if r != nil {
-		r.Sensing.Seen = journey.Seen
+		r.Sensing.Seen, r.Sensing.Chart = journey.Seen, journey.Chart
 		for _, s := range journey.Sightings {
 			r.Sensing.Tiles = append(r.Sensing.Tiles, recording.Tile{Box: s.Tile, Seen: s.Time})
 		}
@@ -44,7 +49,7 @@ func (f *flyFlags) explore(cmd *cobra.Command, sceneName string, scene *scenario
 	if journey.LeftRegion {
 		warn(cmd, "the vehicle loitered partly outside the region, as no way out kept inside it")
 	}
-	planned := report.Journey(scene, b, f.sense, journey)
+	planned := report.Journey(scene, b, opts, journey)
 	return planned, f.save(scene, planned)
 }
 

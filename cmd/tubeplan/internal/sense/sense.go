@@ -1,9 +1,10 @@
 // Package sense takes a pilot through a scene that is revealed as it goes.
 //
-// It works out the reference alone. The sensor rides on the vehicle, which is
+// It works out the reference, which is flown afterwards like any plan. A [Lidar] rides on one simulated
+// flight, and what it shows free is so for any other. The plain sensor rides on the vehicle, which is
 // anywhere in its bound, so a view counts as centred on the planned position with
 // the bound's reach taken off its range. The reference is then the same for every
-// start and wind that the bound covers, and is flown afterwards like any plan.
+// start and wind that the bound covers.
 package sense
 
 import (
@@ -20,6 +21,7 @@ import (
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
+	"github.com/tubeplan/tubeplan/tracker"
 )
 
 // period is the time between views, in seconds. Each is followed by a replan.
@@ -28,7 +30,9 @@ const period = 0.1
 // Options adjust a journey.
 type Options struct {
 	// Range is how far the vehicle sees, in metres.
-	Range  float64
+	Range float64
+	// Lidar, if set, sees in place of the sensor that nothing hides from.
+	Lidar  *Lidar
 	Search planner.Options
 	// Replan, if set, is called in place of the pilot's own at a time. It may let the
 	// pilot's clock run on, and says how far. A zero Result means that it made no replan.
@@ -51,7 +55,12 @@ type Journey struct {
 	Seen []float64
 	// Sightings has the tiles of voxel grids, meshes and height fields, in the order of their sighting.
 	Sightings []Sighting
-	// Replans has how long each replan took, and Searches how long each that searched did.
+	// These are a lidar's: how its map grew, the beams of a scan, how far about the start the scene was known, and how its vehicle flew.
+	Chart    *Chart
+	Beams    int
+	Surveyed float64
+	Flight   tracker.Flight
+	// Replans has how long each replan took with the scan before it, and Searches how long each that searched did.
 	Replans, Searches []time.Duration
 }
 
@@ -59,7 +68,10 @@ type traveller struct {
 	Journey
 	opts        Options
 	pilot       *replan.Pilot
-	sensor      *sensor
+	sensor      *sensor // or else
+	carrier     *carrier
+	last        replan.Result
+	scanning    time.Duration // of the last scan
 	termination termination
 	now, lag    float64
 	track       []planner.Segment
@@ -81,10 +93,19 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 	if err != nil {
 		return nil, err
 	}
-	t := traveller{opts: opts, lag: b.Lag(), sensor: newSensor(scene, opts.Range-stray), termination: newTermination(scene, steering, opts.Range)}
-	known := *scene
-	known.Obstacles = t.sensor.look(0, scene.Start.Position)
-	if t.pilot, err = replan.New(ctx, &known, b, replan.Options{Range: t.sensor.reach, Search: opts.Search, MayLeaveRegion: true}); err != nil {
+	t, known, piloting := traveller{opts: opts, lag: b.Lag()}, *scene, replan.Options{Search: opts.Search, MayLeaveRegion: true}
+	if l := opts.Lidar; l != nil {
+		if t.carrier, err = newCarrier(scene, b, steering, l, opts.Range); err != nil {
+			return nil, err
+		}
+		t.termination = newTermination(scene, steering, max(8*t.carrier.radius, 2*steering.Radius()))
+		t.termination.scans, known.Obstacles = true, t.carrier.known()
+		piloting.Range, piloting.Thinnest, piloting.Cell = t.carrier.surveyed, l.Thinnest, l.Cell
+	} else {
+		t.sensor, t.termination = newSensor(scene, opts.Range-stray), newTermination(scene, steering, opts.Range)
+		piloting.Range, known.Obstacles = t.sensor.reach, t.sensor.look(0, scene.Start.Position)
+	}
+	if t.pilot, err = replan.New(ctx, &known, b, piloting); err != nil {
 		return nil, err
 	}
 	if err := t.travel(ctx); err != nil {
@@ -101,12 +122,32 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 		return nil, fmt.Errorf("the reference is no motion of the planning model: %w", err)
 	}
 	region := (*steer.Box)(&scene.Region).Padded()
-	t.Seen, t.LeftRegion = t.sensor.seen, slices.ContainsFunc(t.track, func(s planner.Segment) bool { return !(*steer.Piece)(&s).Within(&region) })
-	t.Sightings = t.sensor.sightings
-	return &t.Journey, nil
+	t.LeftRegion = slices.ContainsFunc(t.track, func(s planner.Segment) bool { return !(*steer.Piece)(&s).Within(&region) })
+	return &t.Journey, t.sumUp(ctx)
+}
+
+// sumUp adds what the sensor found. A lidar's vehicle first flies on into its hold.
+func (t *traveller) sumUp(ctx context.Context) error {
+	const settling = 1 // seconds
+	c := t.carrier
+	if c == nil {
+		t.Seen, t.Sightings = t.sensor.seen, t.sensor.sightings
+		return nil
+	}
+	if err := c.fly(ctx, t.pilot.Course(), t.now+2*t.lag+settling); err != nil {
+		return err
+	}
+	t.Seen, t.Sightings, t.Chart = c.chart.seen, c.chart.sightings, &Chart{c.chart.returns.list, c.chart.free.list}
+	t.Beams, t.Surveyed, t.Flight = len(c.scanner.beams), c.surveyed, c.simulator.Finish()
+	return nil
 }
 
 func (t *traveller) travel(ctx context.Context) error {
+	if t.carrier != nil { // the first replan then has a scan
+		if err := t.look(ctx); err != nil {
+			return err
+		}
+	}
 	for {
 		until, done, err := t.replan(ctx)
 		if err != nil {
@@ -123,17 +164,20 @@ func (t *traveller) travel(ctx context.Context) error {
 			done, t.Reason = true, "the vehicle keeps finding ways on that come to nothing"
 		}
 		if done {
-			return t.hold()
+			return t.hold(ctx)
 		}
-		if err := t.look(); err != nil {
+		if err := t.look(ctx); err != nil {
 			return err
 		}
 	}
 }
 
 // look tells the pilot what is seen now.
-func (t *traveller) look() error {
-	t.pilot.At(t.now)
+func (t *traveller) look(ctx context.Context) (err error) {
+	if t.pilot.At(t.now); t.carrier != nil {
+		t.scanning, err = t.carrier.look(ctx, t.pilot, t.now, t.last)
+		return err
+	}
 	at := t.pilot.At(t.now - t.lag).Position
 	return t.pilot.Update(replan.Change{Add: t.sensor.look(t.now, at), SeenFrom: &at})
 }
@@ -145,12 +189,17 @@ func (t *traveller) replan(ctx context.Context) (until float64, done bool, err e
 	}
 	var result replan.Result
 	began := time.Now()
-	if t.opts.Replan != nil {
+	switch {
+	case t.opts.Replan != nil:
 		result, until, err = t.opts.Replan(ctx, t.pilot, t.now)
-	} else {
+	case t.carrier != nil:
+		clock := running{ctx, t.pilot, t.now, began.Add(-t.scanning)}
+		result, err = t.pilot.Replan(clock)
+		until = clock.now()
+	default:
 		result, err = t.pilot.Replan(ctx)
 	}
-	took := time.Since(began)
+	took := time.Since(began) + t.scanning
 	if until = max(until, t.now+period); err != nil || result.Status == 0 {
 		return until, false, err
 	}
@@ -160,16 +209,16 @@ func (t *traveller) replan(ctx context.Context) (until float64, done bool, err e
 	if t.opts.Observe != nil {
 		t.opts.Observe(t.now, t.pilot.Course(), result)
 	}
-	t.Reason = result.Reason
+	t.last, t.Reason = result, result.Reason
 	return until, t.termination.exhausted(t.now, result, t.pilot.Course()), nil
 }
 
 // hold flies out the course, and one lap of its hold or a second of rest.
-func (t *traveller) hold() error {
+func (t *traveller) hold(ctx context.Context) error {
 	begins, lap := t.pilot.Course().Hold()
 	for end := begins + max(lap, 1); t.now < end; {
 		t.fly(min(t.now+period, end))
-		if err := t.look(); err != nil {
+		if err := t.look(ctx); err != nil {
 			return err
 		}
 	}

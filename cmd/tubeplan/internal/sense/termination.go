@@ -2,7 +2,6 @@ package sense
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/golang/geo/r3"
 
@@ -17,6 +16,8 @@ const (
 	triesPerLap = 8
 	// mostFailures in a row end a journey, once one of them was in the hold.
 	mostFailures = 2 * triesPerLap
+	// mostScans in a row, at rest and with no way on, end a journey.
+	mostScans = 50
 	// idleLaps is how long a vehicle may go nowhere new, besides the time to retrace its track twice.
 	idleLaps = 8
 	// mostCrossings of the region and its surroundings bound a journey, for each of its goals.
@@ -30,6 +31,7 @@ type termination struct {
 	failures         int
 	next             float64 // the earliest time of the next replan
 	lastNew          float64
+	scans            bool
 	cells            map[r3.Vector]bool
 }
 
@@ -44,7 +46,7 @@ func newTermination(scene *scenarios.Scene, steering *steer.Steering, reach floa
 
 // wandering reports whether the vehicle has gone nowhere new for too long, or has run out of time.
 func (t *termination) wandering(time float64, at r3.Vector) bool {
-	cell := r3.Vector{X: math.Floor(at.X / t.cell), Y: math.Floor(at.Y / t.cell), Z: math.Floor(at.Z / t.cell)}
+	cell := cellOf(at, t.cell)
 	if !t.cells[cell] {
 		t.cells[cell], t.lastNew = true, time
 	}
@@ -58,6 +60,12 @@ func (t *termination) exhausted(time float64, result replan.Result, course *repl
 		return false
 	}
 	begins, lap := course.Hold()
+	if t.scans && lap == 0 { // the next scan may show a way
+		if time >= begins && result.Search != planner.Timeout {
+			t.failures++
+		}
+		return t.failures >= mostScans
+	}
 	t.failures, t.next = t.failures+1, time+lap/triesPerLap
 	if result.Search == planner.Timeout || lap == 0 && time >= begins { // dear, or bound to end the same way
 		t.failures += mostFailures / 2

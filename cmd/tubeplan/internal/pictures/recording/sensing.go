@@ -1,6 +1,9 @@
 package recording
 
-import "github.com/tubeplan/tubeplan/collision"
+import (
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
+	"github.com/tubeplan/tubeplan/collision"
+)
 
 // Sensing is how a vehicle came to know its scene.
 type Sensing struct {
@@ -10,6 +13,8 @@ type Sensing struct {
 	Seen []float64
 	// Tiles has the parts of voxel grids, meshes and height fields that were seen, in order of time.
 	Tiles []Tile
+	// Chart is nil unless it saw by a lidar.
+	Chart *sense.Chart
 	// Plans has what the vehicle meant to do, in order of time.
 	Plans []Intent
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/recording"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/tracker"
@@ -28,6 +29,12 @@ type flight struct {
 	Most          series    `json:"most"`
 	SenseRange    float64   `json:"senseRange"`
 	Plans         []intent  `json:"plans"`
+	Map           *lidarMap `json:"map"`
+}
+
+type lidarMap struct {
+	Free    packed `json:"free"`
+	Returns packed `json:"returns"`
 }
 
 type vehicle struct {
@@ -82,6 +89,10 @@ func newFlight(r *recording.Recording, outcome Outcome) flight {
 	if r.Sensing != nil {
 		f.SenseRange = r.Sensing.Range
 		f.Plans = each(r.Sensing.Plans, func(i recording.Intent) intent { return intent{i.Time, at.track(i.Committed), at.track(i.Hoped)} })
+		if c := r.Sensing.Chart; c != nil {
+			row := func(m sense.Mark) []float64 { return append([]float64{m.Time, m.Side}, at.point(m.At)...) }
+			f.Map = &lidarMap{pack(c.Free, row), pack(c.Returns, row)}
+		}
 	}
 	return f
 }

@@ -195,6 +195,21 @@ test("an obstacle appears when it is seen, and the plan changes", async (t) => {
   }
 });
 
+test("a lidar's map grows", async (t) => {
+  const path = fly(0, "warehouse", "--lidar", "--lidar-spacing", "1");
+  for (const view of ["top", "orbit"]) {
+    const page = await open(t, path, { hash: `t=0&view=${view}` });
+    assert.match(await page.innerText("#legend"), /seen free/);
+    const counts = [];
+    for (const time of [0, 10, 30, 0]) {
+      await scrubTo(page, time);
+      counts.push((await findColours(page, { returns: palette.returns }, 45)).returns.count);
+    }
+    const [first, later, last, rewound] = counts;
+    assert.ok(first > 50 && later > first && last > 1.3 * first && rewound === first, `${view}: ${counts}`);
+  }
+});
+
 test("a broken bound is shown as such", async (t) => {
   const page = await open(t, fly(1, "forest", "--rate", "10"), { hash: "t=3&view=top" });
   assert.equal(await page.innerText("#verdict"), "Not safe");

@@ -3,6 +3,7 @@
 
 import { element } from "#dom";
 import { FlatCamera } from "#flat-camera";
+import { FlatMap } from "#flat-map";
 import { disc, Pen, through } from "#flat-pen";
 import { FlatScenery } from "#flat-scenery";
 import { flatTube } from "#flat-tube";
@@ -41,14 +42,16 @@ export class FlatView {
   draw({ time, run, chase, width, height }) {
     const flight = this.#flight;
     this.#parts ??= prepare(flight, this.#large);
-    const { scenery, planAt, sightings, trails, drawVehicle } = this.#parts;
+    const { scenery, map, planAt, sightings, trails, drawVehicle } = this.#parts;
     const [planned, plan, pose] = [plannedAt(flight, time), planAt(time), poseAt(flight, run, time)];
     const window = this.#camera.window(width, height, chase ? pose.position : null);
-    const state = JSON.stringify([window, devicePixelRatio, countBy(sightings.length, (i) => sightings[i], time)]);
+    const known = [countBy(sightings.length, (i) => sightings[i], time), map?.countBy(time)];
+    const state = JSON.stringify([window, devicePixelRatio, known]);
     if (this.#shapes?.plan !== plan) [this.#shapes, this.#drawn] = [shapesOf(flight, plan), ""];
     if (this.#drawn !== state) {
       const pen = new Pen(this.#still, window);
       scenery.draw(pen, time);
+      map?.draw(pen, time);
       pen.fill(this.#shapes.clear, `${palette.clear}40`);
       pen.fill(this.#shapes.centre, `${palette.centre}50`);
       pen.stroke(this.#shapes.hoped, palette.plan, 1.2, [5, 4]);
@@ -78,6 +81,7 @@ function prepare(flight, large) {
   const { obstacles, large: shapes } = flight.scene;
   return {
     scenery: new FlatScenery(flight.scene, large),
+    map: flight.map && new FlatMap(flight.map),
     planAt: planFinder(flight),
     sightings: Float64Array.from([
       ...obstacles.map(({ seen }) => seen ?? Infinity),

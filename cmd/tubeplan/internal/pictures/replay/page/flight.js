@@ -8,6 +8,8 @@
 /** @typedef {{times: Float32Array, values: Float32Array[]}} Series A column for each channel. */
 /** @typedef {{name: string, kind: string, low: number, high: number}} Channel */
 /** @typedef {{time: number, committed: Track, hoped: Track}} Plan */
+/** @typedef {Float32Array} Marks Rows of time, side, x, y and z, in order of time. */
+/** @typedef {{free: Marks, returns: Marks}} LidarMap Squares that were shown free at the vehicle's height, and returns. */
 
 /**
  * @typedef {object} Obstacle
@@ -94,6 +96,7 @@
  * @property {Series} most
  * @property {number} senseRange Zero if the whole scene was known.
  * @property {Plan[]} plans
+ * @property {LidarMap | null} map Null unless the vehicle saw by a lidar.
  */
 
 /** @param {string} json @returns {Flight} */

@@ -19,6 +19,7 @@ export const palette = {
   goal: "#e5a800",
   limit: "#c0212d",
   sensed: "#12a08a",
+  returns: "#8a2be2",
 };
 
 /** Terrain, from low to high. */

@@ -7,6 +7,7 @@ import { palette } from "#palette";
 import { reachOf } from "#solid";
 import { SpaceCamera } from "#space-camera";
 import { SpaceLarge } from "#space-large";
+import { SpaceMap } from "#space-map";
 import { SpaceObstacles } from "#space-obstacles";
 import { SpacePlan } from "#space-plan";
 import { SpaceRuns } from "#space-runs";
@@ -25,6 +26,7 @@ export class SpaceView {
   #eye;
   #obstacles;
   #large;
+  #map;
   #plan;
   #planAt;
   #runs;
@@ -46,6 +48,8 @@ export class SpaceView {
     const { large, origin } = flight.scene;
     this.#large = large && new SpaceLarge(large, origin, reachOf(flight.vehicle));
     if (this.#large) this.#world.add(this.#large);
+    this.#map = flight.map && new SpaceMap(flight.map, ground.min[2]);
+    if (this.#map) this.#world.add(this.#map);
     steerWith(this.surface, this.#eye, redraw);
   }
 
@@ -57,6 +61,7 @@ export class SpaceView {
     this.#eye.aim(width, height, chase ? { time, ...poseAt(this.#flight, run, time) } : null);
     this.#renderer.shadowMap.needsUpdate = this.#obstacles.reveal(time);
     this.#large?.show(time, plannedAt(this.#flight, time).position, chase, cutaway);
+    this.#map?.show(time);
     this.#plan.show(this.#planAt(time));
     this.#runs.move(time, run, this.#eye);
     this.#renderer.render(this.#world, this.#eye.camera);

@@ -40,7 +40,7 @@ function factsOf({ flown, length, duration, peakV, leastDistance }) {
 }
 
 /** @param {Flight} flight */
-function legendOf({ flown, senseRange, scene }) {
+function legendOf({ flown, senseRange, map, scene }) {
   /** @type {[shown: boolean, label: string, shape: string, paint: string][]} */
   const entries = [
     [flown > 0, "flown", "", palette.flown],
@@ -54,6 +54,8 @@ function legendOf({ flown, senseRange, scene }) {
     [true, "error bound", "area", `${palette.centre}90`],
     [true, "tube kept clear", "area", `${palette.clear}50`],
     [senseRange > 0, "sensing range", "", palette.sensed],
+    [map !== null, "seen free", "area", `${palette.sensed}50`],
+    [map !== null, "lidar returns", "area", palette.returns],
     [scene.large?.hasUnknown ?? false, "unknown, so solid", "area", palette.unknown],
     [true, "goal", "area", `${palette.goal}90`],
   ];
