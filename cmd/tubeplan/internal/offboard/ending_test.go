@@ -23,8 +23,8 @@ func TestItHandsBack(t *testing.T) {
 		"no more state":   {func(r *rig) { r.report = func(*rig) {} }, 0.23, Stale, "went stale"},
 		"a NaN":           {func(r *rig) { r.position.X = math.NaN() }, 0.23, Stale, "went stale"},
 		"a restart":       {func(r *rig) { r.ms = 2000 }, 0.23, Stale, "went stale"},
-		"a longer delay":  {func(r *rig) { r.latency = 0.06 }, 0.7, Slow, "too slow"},
-		"fewer states":    {func(r *rig) { r.report = odometry(mavlink.FrameLocalNED, 130) }, 1.1, Slow, "too slow"},
+		"a longer delay":  {func(r *rig) { r.latency = 0.06 }, 1, Slow, "too slow"},
+		"fewer states":    {func(r *rig) { r.report = odometry(mavlink.FrameLocalNED, 150) }, 1.1, Slow, "too slow"},
 		"a counted reset": {func(r *rig) { r.resets++ }, 0.03, Reset, "counter went from 0 to 1"},
 		"a jump":          {func(r *rig) { r.report, r.position.Z = positionAndAngles, r.position.Z+0.3 }, 0.06, Reset, "jumped by 0.30 m"},
 		"a new north":     {func(r *rig) { r.attitude = quat.Mul(turn(r3.Vector{Z: 0.5}), r.attitude) }, 0.03, Reset, "heading jumped"},
@@ -75,7 +75,7 @@ func TestItDoesNotStart(t *testing.T) {
 		"at speed":           {func(r *rig) { r.velocity = r3.Vector{X: -5} }, LeftBound, "not hovering"},
 		"beside the pole":    {func(r *rig) { r.position = r3.Vector{X: 1, Y: 2.2, Z: -3} }, NoPlan, "start_blocked"},
 		"outside the region": {func(r *rig) { r.position.X = -20 }, NoPlan, "region"},
-		"on a slow link":     {func(r *rig) { r.latency = 0.03 }, Slow, "where the bound is for 50 Hz and 40 ms"},
+		"on a slow link":     {func(r *rig) { r.latency = 0.035 }, Slow, "where the bound is for 50 Hz and 40 ms"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)

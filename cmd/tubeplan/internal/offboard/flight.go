@@ -55,7 +55,7 @@ func (s *Session) engage(ctx context.Context) {
 	}
 	f.controller, s.flight, s.estimate.reset = tracker.NewController(s.bound, &f.course), f, ""
 	start := f.course.start
-	s.opts.Say(fmt.Sprintf("in offboard: planning from (%.2f, %.2f, %.2f)", start.X, start.Y, start.Z))
+	s.opts.Say("in offboard: planning from " + place(start))
 	go func() { f.found <- s.router.find(ctx, start, m.angles.Z) }()
 }
 
@@ -111,8 +111,8 @@ func (s *Session) fault() (Cause, string) {
 		return Stale, fmt.Sprintf("the state went stale: the newest is %.0f ms old", 1e3*(now-s.estimate.time()))
 	case now-s.steppedAt > s.opts.Stale:
 		return Slow, fmt.Sprintf("no setpoint was sent for %.0f ms", 1e3*(now-s.steppedAt))
-	case s.recent.poor():
-		return Slow, "the link is too slow, with " + s.linkAgainstBound()
+	case s.slow():
+		return Slow, "the link is too slow, with " + s.linkAgainstBound() + s.lockstepHint()
 	}
 	return "", ""
 }

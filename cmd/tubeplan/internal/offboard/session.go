@@ -1,21 +1,15 @@
 package offboard
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"net/netip"
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
-	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
-
-// A step follows each new state, but no sooner than the first of these shares of the bound's period
-// after the last. With no new state it comes at the second, which leaves the rest for a late wake-up.
-const soonest, latest = 0.35, 0.8
 
 // Session is one flight, from the first heartbeat until it hands back. It belongs to one goroutine.
 type Session struct {
@@ -29,8 +23,8 @@ type Session struct {
 	estimate  estimate
 	clock     clock
 	recent    recent
-	// steppedAt is the time of the last step, and measuredAt that of its state, by the autopilot's clock.
-	steppedAt, measuredAt float64
+	// steppedAt is the time of the last step, by the autopilot's clock. Its state was true at measuredAt, and first used at usedAt.
+	steppedAt, measuredAt, usedAt float64
 
 	// echo is the answer to a TIMESYNC, until it is sent.
 	echo *mavlink.Timesync
@@ -65,8 +59,8 @@ func NewSession(scene *scenarios.Scene, b *bounds.Bound, opts Options) (*Session
 // forget drops all that is timed by the autopilot's clock.
 func (s *Session) forget() {
 	s.estimate = estimate{axes: newAxes(s.opts.North), noise: s.vehicle.noise}
-	s.clock, s.recent, s.steppedAt, s.measuredAt = clock{local: s.clock.local}, nil, math.Inf(-1), math.Inf(-1)
-	s.standby.controller = nil
+	s.clock, s.recent, s.standby.controller = clock{local: s.clock.local}, nil, nil
+	s.steppedAt, s.measuredAt, s.usedAt = math.Inf(-1), math.Inf(-1), math.Inf(-1)
 }
 
 // receive takes a datagram that came at a time of our own clock.
@@ -124,79 +118,4 @@ func (s *Session) keepStep(stamp float64) {
 	if s.opts.Lockstep {
 		s.clock.advance(stamp)
 	}
-}
-
-// tick does what is due, and returns the seconds until more may be.
-func (s *Session) tick(ctx context.Context, now float64) (wait float64) {
-	s.advance(now)
-	if !s.autopilot.socket.IsValid() || s.ended() {
-		return 1
-	}
-	s.autopilot.keepInTouch(s.clock.local, 2/s.period)
-	if s.untilStep() <= 0 {
-		if s.step(ctx); s.clock.set {
-			s.steppedAt, s.measuredAt = s.clock.now(), s.estimate.time()
-		}
-	}
-	if s.echo != nil { // after the step, so that a simulator that waits for it has the setpoint
-		s.autopilot.send(*s.echo)
-		s.echo = nil
-	}
-	if !s.clock.set {
-		return s.period
-	}
-	return s.untilStep()
-}
-
-func (s *Session) untilStep() float64 {
-	const rounding = 1e-6
-	share := latest
-	if s.estimate.time() > s.measuredAt {
-		share = soonest
-	}
-	if wait := s.steppedAt + share*s.period - s.clock.now(); wait > rounding {
-		return wait
-	}
-	return 0
-}
-
-func (s *Session) step(ctx context.Context) {
-	if s.flight == nil && s.switched() {
-		s.engage(ctx)
-	}
-	if s.flight != nil {
-		s.fly()
-	} else if !s.ended() {
-		s.standBy()
-	}
-}
-
-// stale reports whether the state is too old to act on, or missing.
-func (s *Session) stale() bool { return s.clock.now()-s.estimate.time() > s.opts.Stale }
-
-// measure returns the latest state, and the timing of a step that acts on it now.
-func (s *Session) measure() (measurement, beat) {
-	m := s.estimate.latest()
-	now := max(s.clock.now(), m.time)
-	b := beat{now, m.time, now-s.steppedAt > (1+proof.Jitter)*s.period, now-m.time > (1+proof.Jitter)*s.delay, s.clock.synced()}
-	s.vehicle.advance(m)
-	s.recent.add(b)
-	return m, b
-}
-
-// command sends a control, and reports whether the autopilot's thrust can reach it.
-func (s *Session) command(control []float64, heading float64) (reached bool) {
-	roll, pitch, load := s.vehicle.setpoint(control)
-	thrust := min(max(load*s.opts.Hover, 0), 1)
-	s.vehicle.command(s.clock.now(), control)
-	s.autopilot.send(mavlink.SetAttitudeTarget{
-		TimeBootMS: milliseconds(s.clock.now()), Target: s.autopilot.address, TypeMask: mavlink.IgnoreRates,
-		Q: s.estimate.axes.quaternion(roll, pitch, heading), Thrust: float32(thrust),
-	})
-	return thrust == load*s.opts.Hover
-}
-
-// linkAgainstBound describes the last second.
-func (s *Session) linkAgainstBound() string {
-	return fmt.Sprintf("%s, where the bound is for %g Hz and %g ms", s.recent.timing(), s.bound.Rate(), 1e3*s.delay)
 }

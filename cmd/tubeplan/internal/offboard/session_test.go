@@ -114,6 +114,12 @@ func TestTheDelayIsMeasuredThereAndBack(t *testing.T) {
 	}
 }
 
+func TestALinkAtTheBoundsLimitsIsFlown(t *testing.T) {
+	r := newRig(t)
+	r.report, r.latency = odometry(mavlink.FrameLocalNED, 20), 0.0199
+	r.underWay()
+}
+
 func TestThePlanRunsOnTheAutopilotsClock(t *testing.T) {
 	for speed, lockstep := range map[float64]bool{0.1: true, 0.98: false, 3: false} {
 		r := newRig(t)

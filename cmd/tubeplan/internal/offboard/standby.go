@@ -74,12 +74,24 @@ func (s *Session) offer() {
 	w.heading, w.offered, w.offeredAt = m.angles.Z, true, s.clock.local
 	s.command(command.Control, w.heading)
 	switch {
-	case s.recent.poor():
+	case s.slow():
 		s.tell("warning: the link is too slow to fly on", ", with "+s.linkAgainstBound()+s.lockstepHint())
 	case s.recent.telling():
-		s.tell("ready for the pilot to hover and switch to offboard", ", with "+s.linkAgainstBound())
+		s.tell("ready for the pilot to hover and switch to offboard", s.whereabouts()+", with "+s.linkAgainstBound())
 	}
 }
+
+// whereabouts lets the pilot check the scene's frame before the switch.
+func (s *Session) whereabouts() string {
+	m := s.estimate.latest()
+	facing := fmt.Sprintf("facing %.0f° from +x", degrees(wrap(m.angles.Z)))
+	if s.opts.AtStart {
+		return ", " + facing
+	}
+	return ", at " + place(m.position.Add(s.opts.Origin)) + " and " + facing
+}
+
+func place(p r3.Vector) string { return fmt.Sprintf("(%.2f, %.2f, %.2f)", p.X, p.Y, p.Z) }
 
 func (s *Session) lockstepHint() string {
 	if s.opts.Lockstep {

@@ -71,10 +71,16 @@ func (r *recent) add(b beat) {
 // telling reports whether the beats span enough time to judge the link by.
 func (r recent) telling() bool { return len(r) > 0 && r[len(r)-1].time-r[0].time > 0.5 }
 
-// poor reports whether the link passes the bound's rate or delay as a rule, and not just now and then.
-func (r recent) poor() bool {
-	t := r.timing()
-	return r.telling() && 2*max(t.Late, t.Overdue) > t.Steps
+// olderThan returns the share of the time for which the setpoint in force came from a state of more than some age.
+func (r recent) olderThan(age float64) float64 {
+	if !r.telling() {
+		return 0
+	}
+	sum := 0.0
+	for k, b := range r[1:] {
+		sum += max(b.time-max(r[k].time, r[k].measuredAt+age), 0)
+	}
+	return sum / (r[len(r)-1].time - r[0].time)
 }
 
 func (r recent) timing() (t Timing) {
