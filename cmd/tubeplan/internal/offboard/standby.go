@@ -69,7 +69,7 @@ func (s *Session) offer() {
 
 	command := w.controller.StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
 	if command.Status == tracker.Outside || command.Status == tracker.Invalid {
-		command.Control = s.vehicle.trim
+		command.Control, w.controller = s.vehicle.trim, nil // one with memory starts afresh
 	}
 	w.heading, w.offered, w.offeredAt = m.angles.Z, true, s.clock.local
 	s.command(command.Control, w.heading)
