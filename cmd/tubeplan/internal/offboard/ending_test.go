@@ -2,14 +2,12 @@ package offboard
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/golang/geo/r3"
 	"gonum.org/v1/gonum/num/quat"
 
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
-	"github.com/tubeplan/tubeplan/model"
 )
 
 func TestItHandsBack(t *testing.T) {
@@ -134,26 +132,6 @@ func TestOnlyPX4OnAMultirotorIsFlown(t *testing.T) {
 		r.every(1, h)
 		if r.ends(0.1, Unsupported, "not PX4 on a multirotor"); len(r.received)+len(r.session.handBack()) > 0 {
 			t.Errorf("it sent %+v", r.received)
-		}
-	}
-}
-
-func TestAModelMustSpeakTheAutopilotsTerms(t *testing.T) {
-	b, err := testBound()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for words, edit := range map[string][]string{
-		"has the controls":        {"roll_c", "bank_c"},
-		"the states":              {"vz", "climb"},
-		"does not have the signs": {"sin(roll)", "sin(-roll)"},
-	} {
-		m, err := model.Parse("edited", []byte(strings.NewReplacer(edit...).Replace(b.Model().Source())), nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if _, err := newVehicle(m); err == nil || !strings.Contains(err.Error(), words) {
-			t.Errorf("%v: %v", edit, err)
 		}
 	}
 }

@@ -32,8 +32,8 @@ type flight struct {
 
 	found chan Route
 	route *Route
-	// readyAt is when the route was found and any turn commanded, and arrivedAt when the reference came to rest at the goal.
-	readyAt, arrivedAt float64
+	// readyAt is when the route was found and any turn commanded, and arrivesAt when the reference comes to rest at the goal.
+	readyAt, arrivesAt float64
 	arrived            bool
 
 	steps    []Step
@@ -82,7 +82,7 @@ func (s *Session) fly() {
 		}
 		return
 	}
-	if step.Control = slices.Clone(command.Control); !f.arrived || step.Time < f.arrivedAt+holdLogged {
+	if step.Control = slices.Clone(command.Control); !f.arrived || step.Time < f.arrivesAt+holdLogged {
 		f.steps = append(f.steps, step)
 	}
 	reached, strayed := s.command(command.Control, f.heading), math.Abs(wrap(step.Heading-f.heading))
@@ -93,7 +93,7 @@ func (s *Session) fly() {
 	if f.course.plan == nil {
 		s.prepare(step.Time, b.time-s.steppedAt, command, strayed)
 	} else {
-		s.follow(step.Time, command)
+		s.follow(step.Time)
 	}
 }
 
@@ -145,21 +145,21 @@ func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float6
 	case f.heading != f.route.Heading:
 		f.heading, f.readyAt = min(max(f.route.Heading, f.heading-most), f.heading+most), t
 	case command.Status == tracker.Inside && strayed < headingRoom/2 && s.recent.telling():
-		f.course.plan, f.course.begins = f.route.Plan, t
-		s.opts.Say(fmt.Sprintf("flying %.1f m, in %.1f s", f.route.Plan.Length(), f.route.Plan.Duration()))
+		duration := tracker.Flown(s.bound, f.route.Plan).Duration()
+		f.course.plan, f.course.begins, f.arrivesAt = f.route.Plan, t, t+duration
+		s.opts.Say(fmt.Sprintf("flying %.1f m, in %.1f s", f.route.Plan.Length(), duration))
 	case t > f.readyAt+patience:
 		s.end(LeftBound, fmt.Sprintf("the vehicle did not settle inside the bound: V may be %.3g, and the heading is off by %.0f°", command.WorstV, degrees(strayed)))
 	}
 }
 
-// follow watches for the arrival, which a smoothed reference makes after the plan's end.
-func (s *Session) follow(t float64, command tracker.Command) {
-	const still = 1e-3 // m/s
+// follow watches for the arrival, and for the end of the hold.
+func (s *Session) follow(t float64) {
 	switch f := s.flight; {
-	case !f.arrived && t >= f.course.begins+f.course.plan.Duration() && command.Reference.Velocity.Norm() < still:
-		f.arrived, f.arrivedAt = true, t
+	case !f.arrived && t >= f.arrivesAt:
+		f.arrived = true
 		s.opts.Say("arrived: holding at the goal")
-	case f.arrived && s.opts.Hold > 0 && t >= f.arrivedAt+s.opts.Hold:
+	case f.arrived && s.opts.Hold > 0 && t >= f.arrivesAt+s.opts.Hold:
 		s.end(Held, fmt.Sprintf("it held at the goal for %g s", s.opts.Hold))
 	}
 }

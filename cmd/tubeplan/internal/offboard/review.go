@@ -17,7 +17,7 @@ func (r *Result) Review(observe func(tracker.Sample)) tracker.Flight {
 	flight := tracker.Flight{PeakError: make([]float64, len(sys.Position)), LeastDistance: math.Inf(1)}
 	var world collision.World
 	world.Reset(collision.Space{Obstacles: r.Scene.Obstacles, Floor: r.Scene.Floor, Ceiling: r.Scene.Ceiling})
-	controller, limits := tracker.NewController(r.bound, r.Path), sys.ControlLimits()
+	tracked, limits := tracker.Reference(r.bound, r.Path), sys.ControlLimits()
 	tilts, relative := places(vehicle.States, []string{"roll", "pitch"}), make([]float64, len(sys.States))
 
 	for k, s := range r.Steps {
@@ -26,7 +26,7 @@ func (r *Result) Review(observe func(tracker.Sample)) tracker.Flight {
 		if k > 0 && s.MeasuredAt == r.Steps[k-1].MeasuredAt {
 			continue
 		}
-		reference := controller.Step(s.MeasuredAt, s.State).Reference
+		reference := tracked.At(s.MeasuredAt)
 		m.Relative(relative, s.State, reference)
 		for axis, i := range sys.Position {
 			flight.PeakError[axis] = max(flight.PeakError[axis], math.Abs(relative[i]))
