@@ -60,7 +60,7 @@ func (b *Bound) Rate() float64 { return b.record.Candidate.Rate }
 // Reach returns the largest error on each position axis, in metres, from the reference that is tracked.
 func (b *Bound) Reach() []float64 { return b.record.Candidate.Reach(b.system) }
 
-// Extents returns a range that holds each of the model's RelativeStates.
+// Extents returns a range that holds each of the model's RelativeStates, as Model().Relative gives them.
 func (b *Bound) Extents() []r1.Interval {
 	extents := make([]r1.Interval, len(b.system.States))
 	for i := range extents {
@@ -70,10 +70,15 @@ func (b *Bound) Extents() []r1.Interval {
 }
 
 // Expressions returns V, and the whole of each of the model's Controls, as text
-// over its RelativeStates. They match the proven polynomials to rounding.
+// over its RelativeStates. They match the proven polynomials to rounding. Feed-forward
+// adds the reference's velocity and acceleration, as plan_x_rate and plan_x_accel for a position x.
 func (b *Bound) Expressions() (v string, k []string) {
 	value, controls := b.record.Candidate.Expressions(b.system)
-	for _, control := range controls {
+	vehicle, _ := b.Model().Dynamics()
+	for j, control := range controls {
+		if schedule := b.Model().Schedule(); schedule != nil {
+			control = control.Plus(schedule.Offset(vehicle.Controls[j], vehicle.Signals()))
+		}
 		k = append(k, control.String())
 	}
 	return value.String(), k

@@ -216,3 +216,30 @@ func TestAStoredBoundOfAFalseModelIsRefused(t *testing.T) {
 		t.Errorf("the error is %v", err)
 	}
 }
+
+func TestFeedforwardOpensAndCannotBeAltered(t *testing.T) {
+	const sample = "testdata/version2-feedforward.json"
+	b := load(t, sample)
+	env, tracking := b.Envelope().Position.Axes[0].X, b.TrackingEnvelope().Position.Axes[0].X
+	if math.Abs(b.Reach()[1]-0.151) > 1e-3 || b.Lag() != 0.75 || math.Abs(b.Stray()-2*13.0/288) > 1e-5 || !(env >= tracking+b.Stray() && env < 0.243) {
+		t.Errorf("it reaches %v, lags by %g, strays by %g, and keeps %g clear", b.Reach(), b.Lag(), b.Stray(), env)
+	}
+	text, err := os.ReadFile(sample)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, edit := range [][3]string{
+		{`"smoothing": 1`, `"smoothing": 0.9`, "not proven"}, {`"smoothing": 1,`, ``, "needs a smoothing"}, {`"smoothing": 1`, `"smoothing": 60`, "from 0.1 to 5 s"},
+		{`speed: 6`, `speed: 7`, "residual"}, {`accel: 2`, `accel: 2.2`, "not proven"}, {`"delay": 0.04`, `"delay": 0.045`, "not proven"},
+		{`"vx_r": 0.171`, `"vx_r": 0.15`, "residual"}, {`"vx_r": 0.171`, `"vx_r": -1`, "positive"}, {`"vx_r": 0.171`, `"vz_r": 0.171`, "vz_r"},
+		{`"fx_c": [0.49978241667523027,0,2.07`, `"fx_c": [0.49978241667523027,0,1.07`, "not proven"},
+		{`"fx": [`, `"fx": [0,`, "4 numbers"}, {`"fx": [`, `"vx": [`, "the planner lacks"},
+	} {
+		if !strings.Contains(string(text), edit[0]) {
+			t.Fatalf("the sample lacks %s", edit[0])
+		}
+		if _, err := bounds.Parse("edited.json", []byte(strings.Replace(string(text), edit[0], edit[1], 1))); err == nil || !strings.Contains(err.Error(), edit[2]) {
+			t.Errorf("with %s for %s, the error is %v", edit[1], edit[0], err)
+		}
+	}
+}

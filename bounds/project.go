@@ -3,6 +3,7 @@ package bounds
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/golang/geo/r3"
 	"gonum.org/v1/gonum/floats"
@@ -22,7 +23,14 @@ func project(sys *dynamics.System, c *proof.Candidate) (collision.Envelope, erro
 	for axis, i := range sys.Position {
 		position[axis] = state[i]
 	}
-	copy(attitude[:], expr.Enclose(expr.Compile(sys.States, sys.Attitude[:]...), space, state))
+	angles := sys.Attitude
+	if sys.Planned != nil {
+		angles = sys.ActualAttitude
+	}
+	for _, unknown := range sys.UnknownRanges() {
+		state = append(state, space.Constant(unknown))
+	}
+	copy(attitude[:], expr.Enclose(expr.Compile(slices.Concat(sys.States, sys.UnknownVariables()), angles[:]...), space, state))
 	var env collision.Envelope
 	var errPosition, errAttitude error
 	env.Position, errPosition = enclose(space, position)

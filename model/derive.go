@@ -11,12 +11,12 @@ import (
 // derive builds the relative system, or gives the line of the premise that fails.
 func (r *reader) derive() {
 	v := r.vehicle
-	sys, err := dynamics.Derive(v, r.Planner())
+	sys, err := dynamics.Derive(v, r.tracked())
 	if err != nil {
 		r.placeOf(err).Failf("%w", err)
 		return
 	}
-	r.system = sys
+	r.system, r.unscheduled = sys, sys
 	for _, i := range v.Followed() {
 		r.declare(r.file.Required("planner"), v.States[i]+"_r", expr.Variable(v.States[i]+"_r"))
 	}

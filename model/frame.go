@@ -4,12 +4,15 @@ import (
 	"math"
 
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 )
 
 func components(v r3.Vector) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
 
 // Relative fills r with the relative state of a vehicle against the reference.
-// The heading error is wrapped to ±π. It does not allocate.
+// The heading error is wrapped to ±π. In the model of a bound with feed-forward, each other
+// state is less the amount by which its trim moves with the reference. It does not allocate.
 func (m *Model) Relative(r, state []float64, ref Reference) {
 	v := m.vehicle
 	for i, x := range state {
@@ -23,6 +26,9 @@ func (m *Model) Relative(r, state []float64, ref Reference) {
 	}
 	for axis, i := range v.Velocity {
 		r[i] -= velocity[axis]
+	}
+	for i, gains := range m.offsets {
+		r[i] -= dynamics.Moved(gains, ref.Velocity, ref.Accel)
 	}
 	switch {
 	case v.OwnFrame:
@@ -53,6 +59,9 @@ func (m *Model) Absolute(r []float64, ref Reference) []float64 {
 	}
 	for axis, i := range v.Velocity {
 		state[i] += velocity[axis]
+	}
+	for i, gains := range m.offsets {
+		state[i] += dynamics.Moved(gains, ref.Velocity, ref.Accel)
 	}
 	return state
 }

@@ -34,7 +34,10 @@ type Model struct {
 	planning     Planning
 	smoothing    float64
 	vehicle      *dynamics.Vehicle
-	system       *dynamics.System
+	// system is unscheduled under the schedule, if there is one. offsets then has the gains of each state.
+	system, unscheduled *dynamics.System
+	schedule            *dynamics.Schedule
+	offsets             [][]float64
 }
 
 // Names lists the built-in models.

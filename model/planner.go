@@ -53,8 +53,8 @@ func (r *reader) readPlanner() {
 			fields.Optional(key).Failf("this limits a part of the speed, so the planner needs a speed too")
 		}
 	}
-	r.readSmoothing(fields.Optional("smoothing"))
 	r.readFollowed(fields)
+	r.readSmoothing(fields.Optional("smoothing"))
 }
 
 // readFollowed reads which of the vehicle's states are the planner's.

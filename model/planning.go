@@ -47,7 +47,7 @@ func (p Planning) Turns() bool { return p.Kind == DubinsAirplane || p.Kind == Du
 type Reference struct {
 	Position r3.Vector
 	Velocity r3.Vector
-	// Accel is the double integrator's input, and zero for the other models.
+	// Accel is the double integrator's input. It is zero for the other models, unless their plan is smoothed.
 	Accel r3.Vector
 	// Heading and TurnRate belong to the Dubins models, and are zero for the
 	// others. Heading is continuous along a plan: it is not wrapped.

@@ -58,7 +58,11 @@ func (s *search) affordsEnds() bool {
 // The noise starts at no more than that radius in w. If it finds none, it returns the nearest that it came.
 func (s *search) firstBound(ctx context.Context, noiseRadius float64) (nearest place, ok bool) {
 	const farShort = -0.5 // from where growing a smaller bound is quicker than mending this one
-	for _, b := range s.linearStarts(ctx) {
+	starts := s.linearStarts(ctx)
+	if s.sys.Planned != nil && len(starts) > 1 { // the linear system lacks the terms that make the fastest start too thin
+		starts = append(starts[1:], starts[0])
+	}
+	for _, b := range starts {
 		for scale := 1.0; scale > 0.01 && ctx.Err() == nil; scale /= 3 {
 			share := scale * b.fit()
 			if share < 1 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tubeplan/tubeplan/internal/offline/sdp"
@@ -59,6 +60,7 @@ func linearAtTrim(sys *dynamics.System, contains [][]float64, gain func(float64)
 		position: sys.Position,
 		gain:     gain,
 	}
+	lin.leaveRoomForFeedforward(sys)
 	for _, r := range contains {
 		offset := slices.Clone(r)
 		for i := range offset {
@@ -67,6 +69,15 @@ func linearAtTrim(sys *dynamics.System, contains [][]float64, gain func(float64)
 		lin.contains = append(lin.contains, offset)
 	}
 	return lin
+}
+
+// leaveRoomForFeedforward scales each limit to the room that a moved trim leaves it.
+func (lin *linearSystem) leaveRoomForFeedforward(sys *dynamics.System) {
+	const least = 0.01
+	for l := range lin.limits.RawMatrix().Rows {
+		row := lin.limits.RawRowView(l)
+		floats.Scale(1/max(1-sys.LargestOffset(row), least), row)
+	}
 }
 
 // bounds returns, for decay rates up to fastest, the smallest ellipsoids that

@@ -170,6 +170,8 @@ func (s *search) guessWeights(c *proof.Candidate, alpha float64) {
 			c.Weights = append(c.Weights, in.Radius/(1.4*max(s.largestPush(c, in.Columns), least)))
 		}
 	}
+	first := len(c.Weights)
+	c.Weights = append(c.Weights, slices.Repeat([]float64{1}, len(s.sys.Split))...)
 	var lag, noise []float64
 	for j, column := range dynamics.Jacobian(s.sys.Drift, s.sys.Controls) {
 		push, scale := max(s.push(c, [][]*expr.Expr{column}), least), s.controlScale(c, j)
@@ -190,6 +192,13 @@ func (s *search) guessWeights(c *proof.Candidate, alpha float64) {
 	}
 	if s.sys.Delay > 0 {
 		c.Reserve = 0.05
+	}
+	if s.sys.Split != nil { // only a whole candidate has a coupling
+		rough := *c
+		rough.Order = 2
+		for row, radius := range s.expander.CouplingRadii(&rough) {
+			c.Weights[first+row] = max(radius, least) / (2 * max(s.push(c, s.sys.Axes(s.sys.Split[row:row+1], 1)), least))
+		}
 	}
 }
 

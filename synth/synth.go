@@ -23,6 +23,17 @@ func Run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, erro
 	if err != nil {
 		return nil, err
 	}
+	if m, err = m.Scheduled(nil); err != nil {
+		return nil, err
+	}
+	if m.Smoothing() > 0 {
+		return runSmoothed(ctx, m, opts)
+	}
+	return run(ctx, m, opts)
+}
+
+// run searches with one feed-forward.
+func run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, error) {
 	s, err := newSearch(m, opts)
 	if err != nil {
 		return nil, err
@@ -31,12 +42,14 @@ func Run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, erro
 	if s.method != Alternate {
 		last = s.ball(ctx)
 	}
-	if s.method == Alternate || s.opts.Method == "" && last == nil && ctx.Err() == nil {
+	if s.method == Alternate || s.opts.Method == "" && last == nil && m.Schedule() == nil && ctx.Err() == nil {
 		last = s.alternate(ctx)
 	}
 	switch {
 	case s.best == nil && ctx.Err() != nil:
 		return nil, fmt.Errorf("stopped before any bound was proven: %w", ctx.Err())
+	case s.best == nil && m.Schedule() != nil: // the search with none gives the reason
+		return nil, &Failure{}
 	case s.best == nil:
 		failure := impossible(m)
 		if failure == nil {

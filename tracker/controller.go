@@ -36,7 +36,9 @@ type Controller struct {
 	law         *proof.Candidate
 	basis       *poly.Basis
 	feedforward *expr.Evaluator
-	limits      dynamics.ControlLimits
+	// gains has the schedule of each control, if there is one.
+	gains  [][]float64
+	limits dynamics.ControlLimits
 	// period and delay are the longest that the bound covers, and last the time of the last step.
 	period, delay, last float64
 	blur                proof.Blur
@@ -55,6 +57,11 @@ func NewController(b *bounds.Bound, source Source) *Controller {
 		relative: make([]float64, n), w: make([]float64, n), control: make([]float64, len(sys.Controls)),
 	}
 	c.period, c.delay, c.last, c.blur = (1+proof.Jitter)/law.Rate, (1+proof.Jitter)*sys.Delay, math.NaN(), law.Blur(sys)
+	if schedule := b.Model().Schedule(); schedule != nil {
+		for _, name := range sys.Controls {
+			c.gains = append(c.gains, schedule.Gains[name])
+		}
+	}
 	terms := len(law.V)
 	for _, feedback := range law.Feedback {
 		terms = max(terms, len(feedback))
@@ -94,6 +101,9 @@ func (c *Controller) follow(ref model.Reference, state []float64) Command {
 	c.feedforward.Eval(c.control, c.relative)
 	for j, feedback := range c.law.Feedback {
 		c.control[j] += floats.Dot(feedback, c.monomials[:len(feedback)])
+	}
+	for j, gains := range c.gains {
+		c.control[j] += dynamics.Moved(gains, ref.Velocity, ref.Accel)
 	}
 	if !finite(v) {
 		v = math.Inf(1)

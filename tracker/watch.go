@@ -25,6 +25,9 @@ type watch struct {
 	attitude *expr.Evaluator
 	rooms    *expr.Evaluator
 	room     []float64
+	// limited is the relative state as the limits see it. own has the place in it of each state that is not followed, or −1.
+	limited []float64
+	own     []int
 
 	obstacles []collision.Obstacle
 	world     collision.World
@@ -44,6 +47,12 @@ func newWatch(scene *scenarios.Scene, b *bounds.Bound) *watch {
 		sys:    sys, position: vehicle.Position, attitude: expr.Compile(vehicle.States, vehicle.Attitude[:]...).Evaluator(),
 		rooms: sys.Compile(sys.Rooms()...).Evaluator(), room: make([]float64, len(sys.Limits)),
 		obstacles: scene.Obstacles, body: scene.Body, gap: math.NaN(),
+	}
+	w.limited = make([]float64, len(sys.States))
+	for i := range vehicle.States {
+		if w.own = append(w.own, vehicle.RelativeIndex(i)); slices.Contains(vehicle.Followed(), i) {
+			w.own[i] = -1
+		}
 	}
 	if upright && w.body.Z != 0 { // seen from the side
 		w.body = r3.Vector{X: w.body.X, Y: w.body.Z}
@@ -75,7 +84,13 @@ func (w *watch) judge(t float64, state []float64, c *Controller, command Command
 	if command.V > 1 && w.isNew(BoundBroken) {
 		w.report(BoundBroken, t, "V passed 1")
 	}
-	w.rooms.Eval(w.room, c.relative, command.Control)
+	copy(w.limited, c.relative)
+	for i, k := range w.own {
+		if k >= 0 { // feed-forward measures it from a trim that moves, and a limit stays put
+			w.limited[k] = state[i]
+		}
+	}
+	w.rooms.Eval(w.room, w.limited, command.Control)
 	for l := range w.sys.Limits {
 		switch limit := &w.sys.Limits[l]; {
 		case limit.OnControls && command.Saturated && w.room[l] < 1e-6 && w.isNew(ControlLimit):

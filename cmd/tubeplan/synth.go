@@ -108,11 +108,18 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	warnIfIdeal(cmd, b)
+	if b.Lag() > 0 && b.Model().Schedule() == nil {
+		warn(cmd, "feed-forward gave no smaller bound, so this one has none: try a longer smoothing, or --smoothing 0")
+	}
 	if err := f.draw(m, steps, nil); err != nil {
 		return err
 	}
+	reach := report.Lengths(b.Reach())
+	if b.Lag() > 0 {
+		reach += fmt.Sprintf(" and %.3f m for the smoothing", b.Stray())
+	}
 	textfile.Fprintf(cmd.OutOrStdout(), "%s: a proven bound for %s, reach %s, %s, found in %.1f s\n",
-		f.output, report.Vehicle(m), report.Lengths(b.Reach()), report.Conditions(b), time.Since(began).Seconds())
+		f.output, report.Vehicle(m), reach, report.Conditions(b), time.Since(began).Seconds())
 	return nil
 }
 

@@ -56,3 +56,20 @@ func TestInspectAndListShowTheBuiltins(t *testing.T) {
 		mustContain(t, listed, names...)
 	}
 }
+
+func TestTheHuntMovesTheReferenceOfAPlainBoundWithFeedforward(t *testing.T) {
+	const bound, vehicle = "../../bounds/testdata/version2-feedforward.json", "../../examples/sledge.yaml"
+	mustContain(t, expect(t, exitDone, "inspect", bound).stdout, "0.75 s behind", "0.090 m", "0.4998*plan_x_rate + 2.075*plan_x_accel")
+	plain := expect(t, exitDone, "inspect", bound, "--json").stdout
+	for _, edit := range [][3]string{
+		{"", "", "not refuted"}, {"2.0749673625012846*plan_x_accel", "-3*plan_x_accel", "refuted: V rises"},
+		{"0.4997824166752302*plan_x_rate", "3*plan_x_rate", "refuted: fx <= 22"},
+	} {
+		got := expect(t, exitNegative, "verify", writeText(t, "plain.json", strings.Replace(plain, edit[0], edit[1], 1)), "--model", vehicle)
+		if mustContain(t, got.stdout, edit[2]); edit[0] != "" {
+			mustContain(t, got.stdout, "planned acceleration")
+		}
+	}
+	curved := writeText(t, "plain.json", strings.Replace(plain, "2*plan_x_accel", "plan_x_accel^2", 1))
+	mustContain(t, expect(t, exitBadInput, "verify", curved, "--model", vehicle).stderr, "sum of multiples")
+}

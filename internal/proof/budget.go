@@ -38,6 +38,7 @@ func withinBudget(sys *dynamics.System, c *Candidate, p Proof) (*Expander, error
 		nodes += e.Nodes()
 	}
 	variables := len(sys.Variables()) + len(sys.UnknownVariables())
+	variables *= 1 + len(sys.PlannedVariables()) // and with the derivatives of those by the signals
 	if err := (Work{Operations: derivativeCost * float64(nodes*variables)}).Err(); err != nil {
 		return nil, err
 	}
@@ -56,8 +57,8 @@ func (x *Expander) Work(c *Candidate, p Proof) Work {
 		control[j] = max(control[j], t.degree(feedback))
 	}
 	inputs := slices.Concat(state, control, make([]int, len(x.sys.UnknownVariables())))
-	field := expr.Enclose(x.field, low, inputs)
-	for _, room := range expr.Enclose(x.rooms, low, inputs) {
+	field := expr.Enclose(x.field.Program, low, inputs)
+	for _, room := range expr.Enclose(x.rooms.Program, low, inputs) {
 		t.claims(1, max(room, c.Degree()))
 	}
 	expr.Enclose(expr.Compile(x.sys.States, x.sys.Attitude[:]...), low, state)
@@ -68,7 +69,7 @@ func (x *Expander) Work(c *Candidate, p Proof) Work {
 	}
 	if c.Lags(x.sys) || x.sys.Noise.Any() {
 		expr.Enclose(x.feedforwardSlopes, low.times(2), state)
-		slopes := expr.Enclose(x.controlSlopes, low, inputs)
+		slopes := expr.Enclose(x.controlSlopes.Program, low, inputs)
 		field = slices.Concat(field, slopes, slopes)
 		low.times(2*m).rates(controlSlope, field, 0)
 	}
@@ -77,6 +78,14 @@ func (x *Expander) Work(c *Candidate, p Proof) Work {
 		if ranged { // it may get a column of its own
 			gains = append(gains, c.Degree()-1)
 		}
+	}
+	for _, v := range []*dynamics.Variation{x.coupling, x.field.variation, x.rooms.variation, x.controlSlopes.variation} {
+		if v != nil { // an operation may be a function, which is summed from its series
+			t.Operations += 10 * intervalCost * float64(v.Operations())
+		}
+	}
+	for range x.sys.Split {
+		gains, rate = append(gains, c.Degree()-1), max(rate, high.times(n+m).addProduct(highest(control), highest(control)))
 	}
 	switch {
 	case c.Dissipative():

@@ -42,8 +42,8 @@ type Candidate struct {
 	Ends bool
 	// Sides, unless zero, covers each input that fills a disc by a regular polygon.
 	Sides int
-	// Weights has a positive number for each input that is not covered by corners,
-	// then for each control if it Lags, and then for each control if there is noise.
+	// Weights has a positive number for each input that is not covered by corners, then for each
+	// Split rate, then for each control if it Lags, and then for each control if there is noise.
 	Weights []float64
 	// A control that Lags needs one of the next two. Decay, in 1/s, chooses the
 	// argument of dissipation.go. HoldError bounds how far each control strays from K.
@@ -81,7 +81,7 @@ func (c *Candidate) Dissipative() bool { return c.Decay > 0 }
 
 // Jitter is the share by which a period or a delay may pass the stated one, as it
 // does when times are rounded. A Dissipative proof covers it.
-const Jitter = 1e-6
+const Jitter = dynamics.Jitter
 
 // Period encloses the longest time for which a control is held.
 func (c *Candidate) Period() interval.Interval {
@@ -101,6 +101,7 @@ func (c *Candidate) weightCounts(sys *dynamics.System) (inputs, lag, noise int) 
 			inputs++
 		}
 	}
+	inputs += len(sys.Split)
 	if c.Lags(sys) {
 		lag = len(sys.Controls)
 	}

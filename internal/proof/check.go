@@ -62,6 +62,9 @@ func Check(sys *dynamics.System, c *Candidate, p Proof) ([]Result, error) {
 	if err := c.CheckWrap(sys); err != nil {
 		return nil, err
 	}
+	if err := sys.CheckResidual(dynamics.ResidualBudget); err != nil {
+		return nil, err
+	}
 	x, err := withinBudget(sys, c, p)
 	if err != nil {
 		return nil, err

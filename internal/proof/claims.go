@@ -51,10 +51,12 @@ type Expander struct {
 	sys *dynamics.System
 	// Programs of the states.
 	feedforward, feedforwardSlopes *expr.Program
-	// Programs of the states, the controls and the unknowns.
-	field, rooms, controlSlopes *expr.Program
+	field, rooms, controlSlopes    program
 	// These mark the outputs of field and controlSlopes that are slopes taken somewhere in a range.
 	rangedField, rangedSlopes []bool
+	// residual is the place of that input, or −1. With one there is a coupling.
+	residual int
+	coupling *dynamics.Variation
 }
 
 // NewExpander prepares the claims about a system in a wind, which is the Wind
@@ -67,7 +69,9 @@ func NewExpander(calm *dynamics.System, wind float64) *Expander {
 	field := slices.Clone(sys.Drift)
 	for _, in := range sys.Inputs {
 		columns := in.Columns
-		if in.Unknown != nil {
+		if in.Slopes != nil {
+			columns = in.Slopes
+		} else if in.Unknown != nil {
 			columns = dynamics.Jacobian(sys.ActualDrift, in.Unknown.Variables)
 		}
 		field = append(field, slices.Concat(columns...)...)
@@ -81,16 +85,21 @@ func NewExpander(calm *dynamics.System, wind float64) *Expander {
 	}
 	variables := slices.Concat(sys.Variables(), sys.UnknownVariables())
 	controlSlopes := slices.Concat(dynamics.Jacobian(sys.ActualDrift, sys.Controls)...)
-	return &Expander{
+	x := &Expander{
 		sys:               sys,
 		feedforward:       expr.Compile(sys.States, sys.Feedforward...),
 		feedforwardSlopes: expr.Compile(sys.States, slopes...),
-		field:             expr.Compile(variables, field...),
-		rooms:             expr.Compile(variables, rooms...),
-		controlSlopes:     expr.Compile(variables, controlSlopes...),
+		field:             newProgram(sys, field),
+		rooms:             newProgram(sys, rooms),
+		controlSlopes:     newProgram(sys, controlSlopes),
 		rangedField:       using(field, sys.UnknownVariables()),
 		rangedSlopes:      using(controlSlopes, variables[len(sys.States):]),
+		residual:          slices.IndexFunc(sys.Inputs, func(in dynamics.Input) bool { return in.Residual }),
 	}
+	if x.residual >= 0 {
+		x.coupling = sys.Coupling()
+	}
+	return x
 }
 
 // using reports, for each expression, whether it has any of the variables.
@@ -170,6 +179,9 @@ func (x *Expander) expand(c *Candidate) *expansion {
 	}
 	n, field := len(e.state), e.enclose(x.field, control)
 	e.motion, e.room = newMotion(c, x.sys.Inputs, field[:n], field[n:], x.rangedField[n:]), e.enclose(x.rooms, widened(control, noise))
+	if x.coupling != nil {
+		e.addCoupling(control)
+	}
 	if c.Lags(x.sys) {
 		e.forward = expr.Enclose(x.feedforwardSlopes, e.low, e.state)
 	}
@@ -177,15 +189,6 @@ func (x *Expander) expand(c *Candidate) *expansion {
 		e.addControlErrors(control, noise)
 	}
 	return e
-}
-
-// enclose runs a program on the state, those controls, and every value of the unknowns.
-func (e *expansion) enclose(p *expr.Program, control []taylor.Model) []taylor.Model {
-	inputs := slices.Concat(e.state, control)
-	for _, unknown := range e.sys.UnknownRanges() {
-		inputs = append(inputs, e.low.Constant(unknown))
-	}
-	return expr.Enclose(p, e.low, inputs)
 }
 
 // addControlErrors adds the motion that comes of a control that is not K at the
@@ -252,7 +255,7 @@ func (e *expansion) invariance() []Claim {
 	var worst taylor.Model
 	for _, b := range e.motion.balls {
 		gains := b.gains(s, grad)
-		worst = s.Add(worst, s.Add(s.Scale(b.weight, s.Dot(gains, gains)), s.Constant(b.floor())))
+		worst = s.Add(worst, s.Add(s.Scale(b.weight, s.Dot(gains, gains)), b.floor(s)))
 	}
 	var claims []Claim
 	for _, corner := range e.motion.rates(s, grad, worst) {

@@ -39,9 +39,9 @@ func (e *expansion) dissipation(halfGrad []taylor.Model) []Claim {
 	q := quadratic{high: s, low: e.low, guessDegree: max((e.c.Order-1)/2, 1)}
 	var columns [][]taylor.Model
 	var scales []interval.Interval // √weight, for each column
-	var floor interval.Interval
+	var floor taylor.Model
 	for _, b := range e.motion.balls {
-		floor = floor.Add(b.floor())
+		floor = s.Add(floor, b.floor(s))
 		for _, column := range b.columns {
 			scale := b.weight.Add(b.lagWeight).Sqrt()
 			columns, scales, q.g = append(columns, column), append(scales, scale), append(q.g, s.Scale(scale, s.Dot(halfGrad, column)))
@@ -61,7 +61,7 @@ func (e *expansion) dissipation(halfGrad []taylor.Model) []Claim {
 		rates, q.coupling = append(rates, e.motion.rates(e.low, grad, taylor.Model{})), append(q.coupling, row)
 	}
 
-	rest := s.Add(s.Scale(interval.Point(e.c.Decay), s.Sub(taylor.Exact(e.c.V), one)), s.Constant(floor))
+	rest := s.Add(s.Scale(interval.Point(e.c.Decay), s.Sub(taylor.Exact(e.c.V), one)), floor)
 	largest := q.maximiser()
 	var claims []Claim
 	for i, corner := range e.motion.rates(s, halfGrad, rest) {

@@ -26,14 +26,19 @@ type ball struct {
 	weight  interval.Interval
 	// lagWeight, in a dissipation inequality, belongs to a δ along the same column.
 	lagWeight interval.Interval
+	// square, unless nil, bounds ρ² at each state. The radius is then its largest.
+	square *taylor.Model
 }
 
 // floor returns ρ²/4a.
-func (b ball) floor() interval.Interval {
-	if b.weight.IsZero() && b.radius == 0 {
-		return interval.Interval{}
+func (b ball) floor(s taylor.Space) taylor.Model {
+	switch {
+	case b.weight.IsZero() && b.radius == 0:
+		return taylor.Model{}
+	case b.square != nil:
+		return s.Scale(interval.Point(0.25).Div(b.weight), *b.square)
 	}
-	return interval.Point(b.radius).Pow(2).Div(b.weight.Mul(interval.Point(4)))
+	return s.Constant(interval.Point(b.radius).Pow(2).Div(b.weight.Mul(interval.Point(4))))
 }
 
 // polytope is a ball, with the corners of a polytope of d around it.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/internal/files/document"
 	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/poly"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -47,7 +48,7 @@ func Read(root document.Node) (*Record, error) {
 		root.Failf("this is a plain V and K with no proof, so it cannot be used as a bound; tubeplan verify can hunt for a counterexample to it")
 	}
 	root.Version(version)
-	file := root.Fields("version", "model", "set", "smoothing", "method", "wind", "rate", "delay", "noise", "ranges", "contains", "center", "shape", "V", "feedback", "proof", "model_file")
+	file := root.Fields("version", "model", "set", "smoothing", "method", "wind", "rate", "delay", "noise", "ranges", "contains", "center", "shape", "V", "feedback", "feedforward", "proof", "model_file")
 	file.Require("model", "center", "shape", "V", "feedback", "proof", "model_file")
 	m := readModel(file)
 	if root.Err() != nil {
@@ -107,7 +108,7 @@ func readModel(file document.Fields) *model.Model {
 	return under(file, m)
 }
 
-// under returns the model under the conditions and the smoothing at the top of a file, in place of its own.
+// under returns the model under the conditions, smoothing and feed-forward at the top of a file, in place of its own.
 func under(file document.Fields, m *model.Model) *model.Model {
 	c := model.Conditions{
 		Wind: file.Optional("wind").Number(), Rate: file.Optional("rate").Number(), Delay: file.Optional("delay").Number(),
@@ -124,10 +125,25 @@ func under(file document.Fields, m *model.Model) *model.Model {
 	if err == nil {
 		m, err = m.WithSmoothing(file.Optional("smoothing").Number())
 	}
+	if err == nil {
+		m, err = m.Scheduled(readSchedule(file.Optional("feedforward")))
+	}
 	if err != nil {
 		file.Failf("%w", err)
 	}
 	return m
+}
+
+func readSchedule(at document.Node) *dynamics.Schedule {
+	if !at.Present() {
+		return nil
+	}
+	fields := at.Fields("gains", "residual")
+	schedule := &dynamics.Schedule{Gains: map[string][]float64{}, Residual: Overrides(fields.Optional("residual"))}
+	for _, entry := range fields.Required("gains").Entries() {
+		schedule.Gains[entry.Key] = entry.Value.Numbers()
+	}
+	return schedule
 }
 
 // readProof also fills in how c's claims are put.

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/poly"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -27,6 +28,7 @@ type fileJSON struct {
 	Shape     [][]float64           `json:"shape"`
 	V         poly.Poly             `json:"V"`
 	Feedback  map[string]poly.Poly  `json:"feedback"`
+	Schedule  *dynamics.Schedule    `json:"feedforward,omitempty"`
 	Proof     proofJSON             `json:"proof"`
 }
 
@@ -68,7 +70,7 @@ func (r *Record) Marshal() ([]byte, error) {
 		Version: 1, Model: r.Model.Name(), Set: r.Model.Overrides(), Smoothing: r.Model.Smoothing(), Method: r.Method,
 		Wind: c.Wind, Rate: c.Rate, Delay: conditions.Delay, Noise: conditions.Noise, Ranges: Ranges(conditions), Contains: c.Contains,
 		ModelFile: strings.Split(strings.TrimSuffix(source, "\n"), "\n"),
-		Center:    c.Center, Shape: c.Shape, V: c.V, Feedback: map[string]poly.Poly{},
+		Center:    c.Center, Shape: c.Shape, V: c.V, Feedback: map[string]poly.Poly{}, Schedule: r.Model.Schedule(),
 		Proof: proofJSON{c.Order, c.Fitted, c.Ends, c.Sides, c.Weights, c.HoldError, c.Decay, c.Reserve, map[string]certificateJSON{}},
 	}
 	if file.Delay > 0 || file.Smoothing > 0 || c.Dissipative() || c.Fitted || c.Ends || len(file.Noise)+len(file.Ranges) > 0 {

@@ -2,6 +2,7 @@ package refute
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/proof/expr"
 	"github.com/tubeplan/tubeplan/internal/proof/interval"
@@ -34,10 +35,10 @@ func operations(names []string, outputs ...*expr.Expr) float64 {
 // work estimates the operations of a hunt, if every climb runs to its end, and a ray takes a dozen values of V.
 func (c Conjecture) work() float64 {
 	sys := c.System
-	n := float64(len(sys.States))
-	perClimb := samplesPerClimb + triesPerState*n
+	n, signals := float64(len(sys.States)), sys.PlannedVariables()
+	perClimb := samplesPerClimb + triesPerState*(n+float64(len(signals)))
 	v, names := operations(sys.States, c.V), sys.Variables()
-	perPoint := 12*v + operations(sys.States, c.K...)
+	perPoint := 12*v + operations(slices.Concat(sys.States, signals), c.K...)
 	rise := risingClimbs * perClimb * (perPoint + 3*n*v + operations(names, sys.Drift...))
 	return rise + float64(len(sys.Limits))*limitClimbs*perClimb*(perPoint+operations(names, sys.Rooms()...))
 }

@@ -53,6 +53,8 @@ type Finding struct {
 	State  []float64
 	// Inputs has the value of each input that makes V rise fastest, for Falls.
 	Inputs [][]float64
+	// Signals has the values of each of the system's Planned unknowns, which are the reference's derivatives.
+	Signals [][]float64
 }
 
 // Refutes reports whether the finding is a counterexample.
@@ -65,19 +67,26 @@ func (f Finding) Describe(sys *dynamics.System) string {
 		where = append(where, fmt.Sprintf("%s=%.9g", name, f.State[i]))
 	}
 	at := strings.Join(where, " ")
+	var inputs []string
+	for k, values := range f.Inputs {
+		inputs = append(inputs, sys.Inputs[k].Name+" "+strings.Trim(fmt.Sprintf("%.6g", values), "[]"))
+	}
+	for k, values := range f.Signals {
+		inputs = append(inputs, sys.Planned[k].Name+" "+strings.Trim(fmt.Sprintf("%.6g", values), "[]"))
+	}
+	with := ""
+	if inputs != nil {
+		with = ", with " + strings.Join(inputs, ", ")
+	}
 	switch {
 	case f.Breach == math.MaxFloat64:
 		return "the equations are singular at " + at
 	case f.Condition == ZeroError:
 		return fmt.Sprintf("V is %.4g at zero error", f.Breach+1)
 	case f.Condition != Falls:
-		return fmt.Sprintf("%s is passed by %.3g%% of its room at %s", f.Condition, 100*f.Breach, at)
+		return fmt.Sprintf("%s is passed by %.3g%% of its room at %s", f.Condition, 100*f.Breach, at+with)
 	}
-	var inputs []string
-	for k, in := range sys.Inputs {
-		inputs = append(inputs, in.Name+" "+strings.Trim(fmt.Sprintf("%.6g", f.Inputs[k]), "[]"))
-	}
-	return fmt.Sprintf("V rises at %.4g/s on V = 1 at %s, with %s", f.Breach, at, strings.Join(inputs, ", "))
+	return fmt.Sprintf("V rises at %.4g/s on V = 1 at %s", f.Breach, at+with)
 }
 
 // Hunt returns the worst state that it finds for each condition, starting with
@@ -97,19 +106,27 @@ func Hunt(ctx context.Context, c Conjecture) ([]Finding, error) {
 	}
 	loop := newClosedLoop(c)
 	rng := rand.New(rand.NewPCG(1, 1))
-	n := len(c.System.States)
+	n := len(c.System.States) + len(loop.signals)
 
-	worst := s.edge(maximise(ctx, rng, n, risingClimbs, func(d []float64) float64 {
-		rate, _ := loop.rise(s.edge(d, 1))
+	direction, signals := loop.place(maximise(ctx, rng, n, risingClimbs, func(d []float64) float64 {
+		direction, _ := loop.place(d)
+		rate, _ := loop.rise(s.edge(direction, 1))
 		return rate
-	}), 1)
+	}))
+	worst := s.edge(direction, 1)
 	rate, inputs := loop.rise(worst)
-	findings := []Finding{{Falls, rate, worst, inputs}}
+	findings := []Finding{{Falls, rate, worst, inputs, signals}}
 
+	inside := func(d []float64) (r []float64, signals [][]float64) {
+		direction, signals := loop.place(d)
+		return s.edge(direction, min(floats.Norm(d, 2), 1)), signals
+	}
 	for l, limit := range c.System.Limits {
-		inside := func(d []float64) []float64 { return s.edge(d, min(floats.Norm(d, 2), 1)) }
-		worst := inside(maximise(ctx, rng, n, limitClimbs, func(d []float64) float64 { return loop.excess(inside(d), l) }))
-		findings = append(findings, Finding{Condition: limit.Name, Breach: loop.excess(worst, l), State: worst})
+		worst, signals := inside(maximise(ctx, rng, n, limitClimbs, func(d []float64) float64 {
+			r, _ := inside(d)
+			return loop.excess(r, l)
+		}))
+		findings = append(findings, Finding{Condition: limit.Name, Breach: loop.excess(worst, l), State: worst, Signals: signals})
 	}
 	findings = append(findings, Finding{Condition: ZeroError, Breach: defined(s.value(c.System.Trim) - 1), State: c.System.Trim})
 	if s.unbounded {

@@ -115,8 +115,10 @@ func (s *System) Unknowns() (unknowns []Unknown) {
 func (s *System) UnknownVariables() []string { return variablesOf(s.Unknowns()) }
 
 // UnknownRanges encloses each of the UnknownVariables.
-func (s *System) UnknownRanges() (ranges []interval.Interval) {
-	for _, u := range s.Unknowns() {
+func (s *System) UnknownRanges() []interval.Interval { return rangesOf(s.Unknowns()) }
+
+func rangesOf(unknowns []Unknown) (ranges []interval.Interval) {
+	for _, u := range unknowns {
 		ranges = append(ranges, slices.Repeat([]interval.Interval{u.Values()}, len(u.Variables))...)
 	}
 	return ranges
@@ -133,11 +135,17 @@ func (s *System) Centred() *System {
 	return &centred
 }
 
-// Nominal returns s with every unknown at its nominal value.
+// Nominal returns s with every unknown at its nominal value. The Planned ones stay in the ActualDrift and each Limit's Actual.
 func (s *System) Nominal() *System {
 	ideal := *s
-	ideal.Inputs = slices.DeleteFunc(slices.Clone(s.Inputs), func(in Input) bool { return in.Unknown != nil })
-	ideal.ActualDrift, ideal.inLimits = nil, nil
+	ideal.Inputs = slices.DeleteFunc(slices.Clone(s.Inputs), func(in Input) bool { return in.Unknown != nil || in.Residual })
+	if ideal.ActualDrift, ideal.inLimits = nil, s.Planned; s.Planned != nil {
+		others := slices.DeleteFunc(s.Unknowns(), s.isPlanned)
+		ideal.ActualDrift, ideal.Limits = fixed(s.ActualDrift, others, nominal), slices.Clone(s.Limits)
+		for l, limit := range s.Limits {
+			ideal.Limits[l].Actual = fixed([]*expr.Expr{limit.Actual}, others, nominal)[0]
+		}
+	}
 	return &ideal
 }
 

@@ -90,6 +90,19 @@ func (s Smoothing) Limits(p Planner) Smoothed {
 	return limits
 }
 
+// Slackened returns the planner of which a reference with those limits is a motion.
+func (p Planner) Slackened(limits Smoothed) Planner {
+	for _, rate := range []*float64{&p.ClimbRate, &p.SinkRate} {
+		if *rate > 0 {
+			*rate = interval.Up(*rate + limits.Slack)
+		}
+	}
+	if p.Speed = limits.Speed; p.Accel > 0 {
+		p.Accel = limits.Accel
+	}
+	return p
+}
+
 // Motion is a smoothed reference at one instant. Only the jerk may jump.
 type Motion struct{ Position, Velocity, Accel, Jerk r3.Vector }
 

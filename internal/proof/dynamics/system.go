@@ -21,6 +21,13 @@ type System struct {
 	ActualDrift []*expr.Expr
 	// inLimits has the unknowns that are not in the ActualDrift.
 	inLimits []Unknown
+	// Planned has the unknowns that are a smoothed reference's derivatives, if the system is Scheduled.
+	Planned []Unknown
+	// offsets has how far the trim of each state and control moves, over those.
+	offsets []*expr.Expr
+	// Split lists the states whose rates have a residual, and semiAxes has its size in each.
+	Split    []int
+	semiAxes []float64
 	// Noise is the error of a measurement, and Delay the most seconds from one until its control acts.
 	Noise Noise
 	Delay float64
@@ -33,6 +40,8 @@ type System struct {
 	Wrapped []int
 	// Attitude is the body's roll, pitch and yaw against the planner's frame, over the States.
 	Attitude [3]*expr.Expr
+	// ActualAttitude is over the Planned unknowns too. It is set if there are any.
+	ActualAttitude [3]*expr.Expr
 	// Bounded is the map c(r) that the alternate method writes V over. Nil means the States.
 	Bounded []*expr.Expr
 }
@@ -48,6 +57,10 @@ type Input struct {
 	// Unknown is set for an input that stands in the ActualDrift. Its Columns are
 	// then only the slopes at its middle, which guide a search and prove nothing.
 	Unknown *Unknown
+	// Slopes, unless nil, takes the place of the ActualDrift's slopes by the Unknown. It leaves out the Split rates.
+	Slopes [][]*expr.Expr
+	// Residual marks the input that holds the residual of those.
+	Residual bool
 }
 
 // Limit is a condition that must hold everywhere in a bound.

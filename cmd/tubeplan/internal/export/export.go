@@ -3,7 +3,6 @@ package export
 
 import (
 	_ "embed"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -42,6 +41,8 @@ type file struct {
 	States, RelativeStates, Controls []string
 	// Relative has the statements that fill r, and Feedforward those that fill u.
 	Relative, Feedforward []string
+	// Smoothed is nil unless the bound smooths its plans.
+	Smoothed *smoothed
 
 	Center, Trim, V []float64
 	// Shape is square. Feedback and V have a coefficient for each of the Terms.
@@ -60,9 +61,6 @@ func C(w io.Writer, b *bounds.Bound, prefix string) error {
 	if !identifier.MatchString(prefix) {
 		return fmt.Errorf("the prefix %q is not a C name: a letter, then up to 40 letters, digits or underscores", prefix)
 	}
-	if b.Lag() > 0 {
-		return errors.New("a bound that smooths its plans cannot be exported")
-	}
 	m, law := b.Model(), b.Candidate()
 	vehicle, sys := m.Dynamics()
 	f := file{
@@ -71,7 +69,7 @@ func C(w io.Writer, b *bounds.Bound, prefix string) error {
 		Delay: (1 + proof.Jitter) * sys.Delay, Blur: law.Blur(sys),
 		States: m.States(), RelativeStates: m.RelativeStates(), Controls: m.Controls(),
 		Relative: relative(vehicle, sys), Feedforward: feedforward(sys),
-		Center: law.Center, Trim: sys.TrimControls, Terms: len(law.V), FullUsage: dynamics.FullUsage,
+		Center: law.Center, Trim: sys.TrimControls, Terms: len(law.V), FullUsage: dynamics.FullUsage, Smoothed: newSmoothed(b),
 	}
 	for _, feedback := range law.Feedback {
 		f.Terms = max(f.Terms, len(feedback))

@@ -44,7 +44,7 @@ type fixed model.Reference
 
 func (f *fixed) At(float64) model.Reference { return model.Reference(*f) }
 
-func compile(t *testing.T, b *bounds.Bound) (program string) {
+func compile(t *testing.T, b *bounds.Bound, driver string) (program string) {
 	t.Helper()
 	compiler, err := exec.LookPath("cc")
 	if err != nil {
@@ -81,7 +81,7 @@ func TestCMatchesGo(t *testing.T) {
 }
 
 func matchGo(t *testing.T, b *bounds.Bound) {
-	program, rng := compile(t, b), rand.New(rand.NewPCG(1, 2))
+	program, rng := compile(t, b, driver), rand.New(rand.NewPCG(1, 2))
 	vector := func(size float64) r3.Vector {
 		return r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Mul(size)
 	}
@@ -112,7 +112,11 @@ func matchGo(t *testing.T, b *bounds.Bound) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	answers := bytes.NewReader(out)
+	compare(t, bytes.NewReader(out), want)
+}
+
+func compare(t *testing.T, answers io.Reader, want [][]float64) {
+	t.Helper()
 	for k, row := range want {
 		for i, x := range row {
 			var got float64

@@ -4,11 +4,13 @@ package report
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -70,7 +72,34 @@ func Bound(w io.Writer, b *bounds.Bound) error {
 		for i, extent := range b.Extents() {
 			textfile.Fprintf(w, "%s\t% .4f\t% .4f\t% .4f\n", sys.States[i], extent.Lo, sys.Trim[i], extent.Hi)
 		}
+		if moves := trimMoves(b.Model(), sys.Variables(), 4); len(moves) > 0 {
+			textfile.Fprintf(w, "\ntrim of\tmoves with the reference by\n")
+			for _, name := range sys.Variables() {
+				if text, ok := moves[name]; ok {
+					textfile.Fprintf(w, "%s\t%s\n", name, text)
+				}
+			}
+		}
 	})
+}
+
+// trimMoves returns how the trim of each of those states or controls moves, if it does, to so many figures or −1 for all.
+func trimMoves(m *model.Model, names []string, figures int) map[string]string {
+	if m.Schedule() == nil {
+		return nil
+	}
+	vehicle, _ := m.Dynamics()
+	moves, rounded := map[string]string{}, dynamics.Schedule{Gains: map[string][]float64{}}
+	for _, name := range names {
+		for _, gain := range m.Schedule().Gains[name] {
+			gain, _ = strconv.ParseFloat(strconv.FormatFloat(gain, 'g', figures, 64), 64)
+			rounded.Gains[name] = append(rounded.Gains[name], gain)
+		}
+		if offset := rounded.Offset(name, vehicle.Signals()); !offset.IsZero() {
+			moves[name] = offset.String()
+		}
+	}
+	return moves
 }
 
 // Plain is a bound as expressions over its model's relative states, with no proof.
@@ -82,11 +111,13 @@ type Plain struct {
 	States []string          `json:"states"`
 	V      string            `json:"V"`
 	K      map[string]string `json:"K"`
+	// Offsets has what is taken from a state to give the relative one, under feed-forward.
+	Offsets map[string]string `json:"offsets,omitempty"`
 }
 
 // NewPlain returns the plain form of a bound.
 func NewPlain(b *bounds.Bound) Plain {
 	m := b.Model()
 	v, k := b.Expressions()
-	return Plain{Identify(m), HoldsIn(b), b.Method(), b.Reach(), m.RelativeStates(), v, byName(m.Controls(), k)}
+	return Plain{Identify(m), HoldsIn(b), b.Method(), b.Reach(), m.RelativeStates(), v, byName(m.Controls(), k), trimMoves(m, m.States(), -1)}
 }

@@ -53,7 +53,11 @@ func Proven(b *bounds.Bound) *Verdict {
 		for _, claim := range claims {
 			textfile.Fprintf(w, "%s\t%.3g\n", claim.Name, claim.Margin)
 		}
-		textfile.Fprintf(w, "\nproven: %s stays within %s of any plan, %s\n", v.Label(), Lengths(b.Reach()), Conditions(b))
+		plan := "any plan"
+		if b.Lag() > 0 {
+			plan = fmt.Sprintf("any plan smoothed over %g s", b.Model().Smoothing())
+		}
+		textfile.Fprintf(w, "\nproven: %s stays within %s of %s, %s\n", v.Label(), Lengths(b.Reach()), plan, Conditions(b))
 	}
 	return v
 }
@@ -75,6 +79,9 @@ func Hunted(m *model.Model, sys *dynamics.System, findings []refute.Finding) *Ve
 		example := Counterexample{f.Condition, f.Breach, byName(sys.States, f.State), map[string][]float64{}}
 		for k, values := range f.Inputs {
 			example.Inputs[sys.Inputs[k].Name] = values
+		}
+		for k, values := range f.Signals {
+			example.Inputs[sys.Planned[k].Name] = values
 		}
 		v.Counterexamples, lines = append(v.Counterexamples, example), append(lines, "refuted: "+f.Describe(sys))
 	}
