@@ -198,6 +198,8 @@ func (c *Candidate) Validate(sys *dynamics.System) error {
 	finite := func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 	positive := func(x float64) bool { return x > 0 && finite(x) }
 	switch {
+	case sys.Multirotor != nil:
+		return errors.New("a multirotor's bound has gains and peaks, and no polynomials")
 	case len(c.Center) != n || len(c.Shape) != n:
 		return fmt.Errorf("center and shape need an entry for each of the model's %d states", n)
 	case len(c.Feedback) != len(sys.Controls):

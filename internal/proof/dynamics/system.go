@@ -44,6 +44,8 @@ type System struct {
 	ActualAttitude [3]*expr.Expr
 	// Bounded is the map c(r) that the alternate method writes V over. Nil means the States.
 	Bounded []*expr.Expr
+	// Multirotor is the Vehicle's. The Drift leaves out its lag, so no proof about the Drift alone is a proof about it.
+	Multirotor *Multirotor
 }
 
 // Input is a signal d that the controller cannot choose or foresee. It adds

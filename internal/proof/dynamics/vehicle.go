@@ -21,6 +21,8 @@ type Vehicle struct {
 	// OwnFrame says that the planner has no heading to follow. The error is then
 	// taken in the vehicle's frame, and Heading is not among the relative states.
 	OwnFrame bool
+	// Multirotor is set for one. The Equations then take the controls that are in effect, which lag those that are sent.
+	Multirotor *Multirotor
 }
 
 // Followed lists the states that the planner has too, in the vehicle's order.
