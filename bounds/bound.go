@@ -6,10 +6,13 @@
 // bound's file carries its model and the proof of this. The proof is checked
 // whenever a file is read, in interval arithmetic and with no solver, so every
 // Bound in a program is a proven one.
+//
+// A multirotor's bound is a box of errors, which holds every flight that starts in a smaller one.
 package bounds
 
 import (
 	"io"
+	"slices"
 
 	"github.com/golang/geo/r1"
 
@@ -25,9 +28,8 @@ import (
 type Bound struct {
 	record    *boundfile.Record
 	system    *dynamics.System
-	results   []proof.Result
-	envelope  collision.Envelope // about the reference
 	smoothing dynamics.Smoothing
+	proven
 }
 
 // Model returns the vehicle and planner that the bound holds for.
@@ -51,28 +53,31 @@ func (b *Bound) Envelope() collision.Envelope {
 func (b *Bound) Method() string { return b.record.Method }
 
 // Wind returns the largest disturbance of the position rates that the bound holds in, in m/s.
-func (b *Bound) Wind() float64 { return b.record.Candidate.Wind }
+func (b *Bound) Wind() float64 { return b.Model().Conditions().Wind }
 
 // Rate returns the least rate at which K may be sampled and held, in Hz. It is
 // zero for a bound that holds only under continuous control.
-func (b *Bound) Rate() float64 { return b.record.Candidate.Rate }
+func (b *Bound) Rate() float64 { return b.Model().Conditions().Rate }
 
 // Reach returns the largest error on each position axis, in metres, from the reference that is tracked.
-func (b *Bound) Reach() []float64 { return b.record.Candidate.Reach(b.system) }
+func (b *Bound) Reach() (reach []float64) {
+	for _, i := range b.system.Position {
+		reach = append(reach, max(-b.extents[i].Lo, b.extents[i].Hi))
+	}
+	return reach
+}
 
 // Extents returns a range that holds each of the model's RelativeStates, as Model().Relative gives them.
-func (b *Bound) Extents() []r1.Interval {
-	extents := make([]r1.Interval, len(b.system.States))
-	for i := range extents {
-		extents[i] = r1.Interval(b.record.Candidate.Extent(i))
-	}
-	return extents
-}
+func (b *Bound) Extents() []r1.Interval { return slices.Clone(b.extents) }
 
 // Expressions returns V, and the whole of each of the model's Controls, as text
 // over its RelativeStates. They match the proven polynomials to rounding. Feed-forward
 // adds the reference's velocity and acceleration, as plan_x_rate and plan_x_accel for a position x.
+// A multirotor's are the commands that a steady error leads to in a hover.
 func (b *Bound) Expressions() (v string, k []string) {
+	if b.record.Multirotor != nil {
+		return b.multirotorExpressions()
+	}
 	value, controls := b.record.Candidate.Expressions(b.system)
 	vehicle, _ := b.Model().Dynamics()
 	for j, control := range controls {
@@ -93,9 +98,14 @@ func (b *Bound) WriteJSON(w io.Writer) error {
 	return err
 }
 
-// Candidate returns a copy of V and K for tubeplan's own packages. Its result's
-// type is internal, and may change in any release.
-func (b *Bound) Candidate() *proof.Candidate { return b.record.Candidate.Clone() }
+// Candidate returns a copy of V and K for tubeplan's own packages, or nil for a
+// multirotor. Its result's type is internal, and may change in any release.
+func (b *Bound) Candidate() *proof.Candidate {
+	if b.record.Candidate == nil {
+		return nil
+	}
+	return b.record.Candidate.Clone()
+}
 
 // Claim is one of the inequalities that together prove a bound.
 type Claim struct {
@@ -107,9 +117,4 @@ type Claim struct {
 }
 
 // Claims returns what the checker proved.
-func (b *Bound) Claims() (claims []Claim) {
-	for _, result := range b.results {
-		claims = append(claims, Claim{result.Name, result.Margin})
-	}
-	return claims
-}
+func (b *Bound) Claims() []Claim { return slices.Clone(b.claims) }

@@ -10,3 +10,5 @@ package bounds
 //go:generate go run ../cmd/tubeplan synth pvtol6 -o builtin/pvtol6.json
 //go:generate go run ../cmd/tubeplan synth bicycle6 -o builtin/bicycle6.json
 //go:generate go run ../cmd/tubeplan synth quad10 -o builtin/quad10.json
+//go:generate go run ../cmd/tubeplan synth x500 -o builtin/x500.json
+//go:generate go run ../cmd/tubeplan synth x500-indoor -o builtin/x500-indoor.json

@@ -8,7 +8,6 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/boundfile"
 	"github.com/tubeplan/tubeplan/internal/files/builtin"
 	"github.com/tubeplan/tubeplan/internal/files/document"
-	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 )
 
@@ -46,14 +45,10 @@ func Parse(name string, data []byte) (*Bound, error) {
 	if err != nil {
 		return nil, err
 	}
-	vehicle, system := record.Model.Dynamics()
-	b := &Bound{record: record, system: system, smoothing: dynamics.Smoothing{Window: record.Model.Smoothing()}}
-	if b.results, err = proof.Check(system, record.Candidate, record.Proof); err == nil {
-		b.envelope, err = project(system, record.Candidate)
-	}
+	shown, err := prove(record)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, notProven{err})
 	}
-	b.envelope.AnyYaw = vehicle.OwnFrame
-	return b, nil
+	_, system := record.Model.Dynamics()
+	return &Bound{record, system, dynamics.Smoothing{Window: record.Model.Smoothing(), Lead: shown.lead}, shown}, nil
 }

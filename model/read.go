@@ -63,14 +63,18 @@ func read(name string, text []byte, overrides map[string]float64, given *replace
 	root.Version(formatVersion)
 	r := &reader{
 		file: root.Fields("version", "name", "constants", "states", "controls", "definitions", "equations",
-			"attitude", "planner", "trim", "feedforward", "control_limits", "state_limits", "bounded_state", "conditions"),
+			"attitude", "planner", "trim", "feedforward", "control_limits", "state_limits", "bounded_state", "conditions", "multirotor"),
 		Model: &Model{fileName: name, source: string(text), overrides: maps.Clone(overrides), vehicle: &dynamics.Vehicle{}},
 		scope: expr.Scope{}, actual: expr.Scope{}, given: given,
 	}
-	for _, stage := range []func(){
+	stages := []func(){
 		r.readName, r.readConstants, r.readVariables, r.readConditions, r.readPlanner, r.readEquations, r.readAttitude,
 		r.derive, r.applyConditions, r.readFeedback, r.readTrim, r.readLimits, r.checkSmooth, r.checkTrim,
-	} {
+	}
+	if r.file.Optional("multirotor").Present() {
+		stages = r.multirotorStages()
+	}
+	for _, stage := range stages {
 		if stage(); root.Err() != nil || r.fault != nil {
 			return nil, cmp.Or(root.Err(), r.fault)
 		}

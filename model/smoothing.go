@@ -39,8 +39,8 @@ func (m *Model) Scheduled(schedule *dynamics.Schedule) (*Model, error) {
 	if schedule == nil {
 		return &scheduled, nil
 	}
-	if m.smoothing == 0 {
-		return nil, errors.New("feed-forward needs a smoothing")
+	if m.smoothing == 0 || m.vehicle.Multirotor != nil {
+		return nil, errors.New("feed-forward needs a smoothing, and a model with equations")
 	}
 	var err error
 	if scheduled.system, err = m.unscheduled.Scheduled(m.vehicle, m.Planner(), dynamics.Smoothing{Window: m.smoothing}, m.conditions.Rate, *schedule); err != nil {

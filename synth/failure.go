@@ -59,6 +59,8 @@ func inPlainWords(claim string) string {
 	switch corners, isInvariance := strings.CutPrefix(claim, "V falls"); {
 	case claim == steadies:
 		return "steadies the model near trim"
+	case strings.Contains(claim, " keep"): // a multirotor's limit
+		return "proves that " + claim
 	case strings.Contains(claim, "<="):
 		return "keeps the limit " + claim
 	case isInvariance:

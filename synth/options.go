@@ -23,6 +23,8 @@ const (
 	Ball Method = "ball"
 	// Alternate is the method of Singh et al., which improves K and V in turn.
 	Alternate Method = "alternate"
+	// Peak tunes a multirotor's gains, and bounds the loop from peak to peak. It is the only method for one.
+	Peak Method = "peak"
 )
 
 // Objective names what a search makes small.
@@ -83,8 +85,8 @@ type Progress struct {
 
 func (o Options) validate() error {
 	switch {
-	case !slices.Contains([]Method{"", Ball, Alternate}, o.Method):
-		return fmt.Errorf("the method %q is neither %s nor %s", o.Method, Ball, Alternate)
+	case !slices.Contains([]Method{"", Ball, Alternate, Peak}, o.Method):
+		return fmt.Errorf("the method %q is not %s, %s or %s", o.Method, Ball, Alternate, Peak)
 	case !slices.Contains([]Objective{"", Reach, Volume}, o.Objective):
 		return fmt.Errorf("the objective %q is neither %s nor %s", o.Objective, Reach, Volume)
 	case !slices.Contains([]int{0, 4, 6}, o.Degree):

@@ -26,7 +26,12 @@ func Run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, erro
 	if m, err = m.Scheduled(nil); err != nil {
 		return nil, err
 	}
-	if m.Smoothing() > 0 {
+	switch {
+	case boundfile.Problem(m) != nil:
+		return runMultirotor(ctx, m, opts)
+	case opts.Method == Peak:
+		return nil, fmt.Errorf("the method %s is for a model with a multirotor section", Peak)
+	case m.Smoothing() > 0:
 		return runSmoothed(ctx, m, opts)
 	}
 	return run(ctx, m, opts)

@@ -46,7 +46,13 @@ func newAdversary(o Options, plant *model.Model, v *dynamics.Vehicle) *adversary
 		u := unknown{radius: declared.Radius * o.Disturbance, values: rest[:len(declared.Variables)]}
 		if within, ok := plant.Conditions().Ranges[declared.Name]; ok {
 			u.middle, u.radius = within.Center(), within.Length()/2
-			u.values[0] = u.middle + u.radius*a.uniform()
+			share := a.uniform()
+			if v.Multirotor != nil && o.Worst { // whose proof takes a constant to stay put
+				share = math.Copysign(1, share)
+			}
+			if u.values[0] = u.middle + u.radius*share; v.Multirotor != nil {
+				u.radius = 0
+			}
 		} else {
 			for range u.values {
 				u.swings = append(u.swings, a.waves())

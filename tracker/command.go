@@ -1,6 +1,10 @@
 package tracker
 
-import "github.com/tubeplan/tubeplan/model"
+import (
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/model"
+)
 
 // Status says whether the guarantee holds at a state.
 type Status uint8
@@ -9,7 +13,8 @@ type Status uint8
 const (
 	// Inside is V ≤ 1 at the true state, whatever the noise: the guarantee holds.
 	Inside Status = iota + 1
-	// Outside is V > 1 at the true state, whatever the noise.
+	// Outside is V > 1 at the true state, whatever the noise. A multirotor is also
+	// Outside until a step finds it within its bound's entry, where its guarantee begins.
 	Outside
 	// Invalid is a time or state that is not finite, a measurement from the future,
 	// or a state of the wrong length. The control is that of trim, and V is +Inf.
@@ -52,4 +57,6 @@ type Command struct {
 	WorstV    float64
 	// Overdue says that the last step was longer ago than the bound's rate allows.
 	Overdue bool
+	// Force is what a multirotor is asked for, in newtons in the scene's frame. It is zero for any other vehicle.
+	Force r3.Vector
 }

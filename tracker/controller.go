@@ -14,8 +14,6 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
-	"github.com/tubeplan/tubeplan/internal/proof/expr"
-	"github.com/tubeplan/tubeplan/internal/proof/poly"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -27,46 +25,50 @@ type Source interface {
 	At(t float64) model.Reference
 }
 
+// law is a bound's V and K. It does not allocate.
+type law interface {
+	// value returns V at a relative state. The other methods are about the last state that it was given.
+	value(relative []float64) float64
+	// bracket returns the least and the most that V is at the true state, if that one was measured.
+	bracket(v float64) (least, most float64)
+	// control fills u with K, for a reference, at the time of the step. It reports whether it had to hold K within the limits.
+	control(u []float64, ref model.Reference, t float64) (limited bool)
+	// strain is what a flight at its worst drives up.
+	strain(relative []float64) float64
+}
+
 // Controller evaluates a bound's V and K along a reference. It belongs to one goroutine.
+//
+// A multirotor's controller remembers its steps. A step at an earlier time than the last begins a new flight.
 type Controller struct {
-	reference   *reference
-	model       *model.Model
-	states      int
-	trim        []float64 // of the controls
-	law         *proof.Candidate
-	basis       *poly.Basis
-	feedforward *expr.Evaluator
-	// gains has the schedule of each control, if there is one.
-	gains  [][]float64
-	limits dynamics.ControlLimits
+	reference *reference
+	model     *model.Model
+	states    int
+	trim      []float64 // of the controls
+	law       law
+	// multirotor is the law, if it is one.
+	multirotor *multirotorLaw
+	limits     dynamics.ControlLimits
 	// period and delay are the longest that the bound covers, and last the time of the last step.
 	period, delay, last float64
-	blur                proof.Blur
 
-	relative, w, monomials, control []float64
+	relative, control []float64
 }
 
 // NewController returns the controller of a bound, for following a source.
 func NewController(b *bounds.Bound, source Source) *Controller {
 	vehicle, sys := b.Model().Dynamics()
-	law, n := b.Candidate(), len(sys.States)
 	c := &Controller{
-		reference: newReference(b, source), model: b.Model(), states: len(vehicle.States), trim: sys.TrimControls,
-		law: law, basis: law.Space().Basis, feedforward: expr.Compile(sys.States, sys.Feedforward...).Evaluator(),
-		limits:   sys.ControlLimits(),
-		relative: make([]float64, n), w: make([]float64, n), control: make([]float64, len(sys.Controls)),
+		reference: newReference(b, source), model: b.Model(), states: len(vehicle.States), trim: sys.TrimControls, limits: sys.ControlLimits(),
+		period: (1 + proof.Jitter) / b.Rate(), delay: (1 + proof.Jitter) * sys.Delay, last: math.NaN(),
+		relative: make([]float64, len(sys.States)), control: make([]float64, len(sys.Controls)),
 	}
-	c.period, c.delay, c.last, c.blur = (1+proof.Jitter)/law.Rate, (1+proof.Jitter)*sys.Delay, math.NaN(), law.Blur(sys)
-	if schedule := b.Model().Schedule(); schedule != nil {
-		for _, name := range sys.Controls {
-			c.gains = append(c.gains, schedule.Gains[name])
-		}
+	if sys.Multirotor == nil {
+		c.law = newPolynomialLaw(b)
+	} else {
+		c.multirotor = newMultirotorLaw(b, c.reference)
+		c.law = c.multirotor
 	}
-	terms := len(law.V)
-	for _, feedback := range law.Feedback {
-		terms = max(terms, len(feedback))
-	}
-	c.monomials = make([]float64, terms)
 	return c
 }
 
@@ -85,7 +87,10 @@ func (c *Controller) StepMeasured(t, measuredAt float64, state []float64) Comman
 	if measuredAt != t {
 		then = c.reference.At(measuredAt)
 	}
-	command := c.follow(then, state)
+	command := c.follow(t, then, state)
+	if c.multirotor != nil {
+		c.multirotor.send(&command, t, then)
+	}
 	command.Reference, command.Overdue, c.last = now, t-c.last > c.period, t
 	if t-measuredAt > c.delay && (command.Status == Inside || command.Status == Uncertain) {
 		command.Status = Late
@@ -93,40 +98,33 @@ func (c *Controller) StepMeasured(t, measuredAt float64, state []float64) Comman
 	return command
 }
 
-func (c *Controller) follow(ref model.Reference, state []float64) Command {
+// follow answers a state that was measured against a reference, at the time t. It changes no memory.
+func (c *Controller) follow(t float64, ref model.Reference, state []float64) Command {
 	v := c.value(ref, state)
 	if !finite(floats.Sum(c.relative)) {
 		return c.fallBack(ref, math.Inf(1), Invalid)
 	}
-	c.feedforward.Eval(c.control, c.relative)
-	for j, feedback := range c.law.Feedback {
-		c.control[j] += floats.Dot(feedback, c.monomials[:len(feedback)])
-	}
-	for j, gains := range c.gains {
-		c.control[j] += dynamics.Moved(gains, ref.Velocity, ref.Accel)
-	}
+	limited := c.law.control(c.control, ref, t)
 	if !finite(v) {
 		v = math.Inf(1)
 	}
 	if !finite(floats.Sum(c.control)) { // K overflows, or is singular, this far out
 		return c.fallBack(ref, v, Outside)
 	}
-	spread := c.blur.Spread(c.w)
-	command := Command{Control: c.control, Reference: ref, V: v, WorstV: v + spread, Status: Outside, Saturated: c.saturate()}
-	if command.WorstV <= 1 {
+	least, most := c.law.bracket(v)
+	command := Command{Control: c.control, Reference: ref, V: v, WorstV: most, Status: Outside, Saturated: c.saturate() || limited}
+	if most <= 1 {
 		command.Status = Inside
-	} else if v-spread <= 1 {
+	} else if least <= 1 {
 		command.Status = Uncertain
 	}
 	return command
 }
 
-// value returns V, and leaves the relative state and its monomials in c.
+// value returns V, and leaves the relative state in c.
 func (c *Controller) value(ref model.Reference, state []float64) float64 {
 	c.model.Relative(c.relative, state, ref)
-	c.law.Coordinates(c.w, c.relative)
-	c.basis.Monomials(c.monomials, c.w)
-	return floats.Dot(c.law.V, c.monomials[:len(c.law.V)])
+	return c.law.value(c.relative)
 }
 
 func (c *Controller) fallBack(ref model.Reference, v float64, status Status) Command {

@@ -34,7 +34,8 @@ type Simulator struct {
 	wind       windField
 	adversary  *adversary
 	link       link
-	longest    float64 // step, in seconds
+	attitude   *attitudeLoop // or nil
+	longest    float64       // step, in seconds
 
 	now             float64
 	state           []float64
@@ -87,6 +88,9 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 		state: b.Model().Absolute(opts.Start, facing), ref: start,
 		adversary: newAdversary(opts, plant, vehicle), trial: make([]float64, len(vehicle.States)),
 	}
+	if s.attitude = newAttitudeLoop(vehicle.Multirotor, s.state); s.attitude != nil && opts.Rate == 0 && opts.Delay == 0 {
+		opts.Rate = 1000 // which stands for continuous control, as a multirotor's is always held
+	}
 	s.link, s.measured, s.uphill = newLink(opts, s.longest), slices.Clone(s.trial), slices.Clone(s.trial)
 	for k := range s.stages {
 		s.stages[k] = slices.Clone(s.trial)
@@ -138,20 +142,24 @@ func (s *Simulator) Finish() Flight {
 func (s *Simulator) step(to float64) {
 	h, k := to-s.now, &s.stages
 	wind := s.wind.at(s.now+h/2, s.windward)
-	s.adversary.chooseUnknowns(s.now+h/2, func() float64 { return s.rise(s.acting(s.ref, s.state)) })
+	s.adversary.chooseUnknowns(s.now+h/2, func() float64 { return s.rise(s.acting(s.ref, s.state, 0)) })
 	middle, end := s.controller.reference.At(s.now+h/2), s.controller.reference.At(to)
-	s.rates(k[0], s.ref, s.state, wind)
-	s.rates(k[1], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[0]), wind)
-	s.rates(k[2], middle, floats.AddScaledTo(s.trial, s.state, h/2, k[1]), wind)
-	s.rates(k[3], end, floats.AddScaledTo(s.trial, s.state, h, k[2]), wind)
+	s.rates(k[0], 0, s.ref, s.state, wind)
+	s.rates(k[1], h/2, middle, floats.AddScaledTo(s.trial, s.state, h/2, k[0]), wind)
+	s.rates(k[2], h/2, middle, floats.AddScaledTo(s.trial, s.state, h/2, k[1]), wind)
+	s.rates(k[3], h, end, floats.AddScaledTo(s.trial, s.state, h, k[2]), wind)
 	for i := range s.state {
 		s.state[i] += h / 6 * (k[0][i] + 2*k[1][i] + 2*k[2][i] + k[3][i])
+	}
+	if s.attitude != nil {
+		s.attitude.advance(s.state, s.link.acting.control, h)
 	}
 	s.now, s.ref = to, end
 }
 
-func (s *Simulator) rates(out []float64, ref model.Reference, state []float64, wind [3]float64) {
-	s.equations.Eval(out, state, s.acting(ref, state), s.adversary.values)
+// rates are those of a state that is so many seconds into a step.
+func (s *Simulator) rates(out []float64, after float64, ref model.Reference, state []float64, wind [3]float64) {
+	s.equations.Eval(out, state, s.acting(ref, state, after), s.adversary.values)
 	for axis, i := range s.vehicle.Position {
 		out[i] += wind[axis]
 	}
@@ -159,18 +167,21 @@ func (s *Simulator) rates(out []float64, ref model.Reference, state []float64, w
 
 // measure returns the controller's answer to a state with the noise on it.
 func (s *Simulator) measure(ref model.Reference, state []float64) Command {
-	return s.controller.follow(ref, floats.AddTo(s.measured, state, s.adversary.errors))
+	return s.controller.follow(s.now, ref, floats.AddTo(s.measured, state, s.adversary.errors))
 }
 
-// acting returns the control that is in force.
-func (s *Simulator) acting(ref model.Reference, state []float64) []float64 {
-	if s.link.sampled() {
+// acting returns the control that is in effect.
+func (s *Simulator) acting(ref model.Reference, state []float64, after float64) []float64 {
+	switch {
+	case s.attitude != nil:
+		return s.attitude.after(s.link.acting.control, after)
+	case s.link.sampled():
 		return s.link.acting.control
 	}
 	return s.measure(ref, state).Control
 }
 
-// findUphill takes the gradient of V by central differences, but for a positive factor.
+// findUphill takes the gradient of the law's strain by central differences, but for a positive factor.
 func (s *Simulator) findUphill() {
 	const nudge = 1e-5
 	copy(s.trial, s.state)
@@ -178,7 +189,8 @@ func (s *Simulator) findUphill() {
 		s.uphill[i] = 0
 		for _, sign := range [2]float64{-1, 1} {
 			s.trial[i] = x + sign*nudge
-			s.uphill[i] += sign * s.controller.value(s.ref, s.trial)
+			s.controller.model.Relative(s.controller.relative, s.trial, s.ref)
+			s.uphill[i] += sign * s.controller.law.strain(s.controller.relative)
 		}
 		s.trial[i] = x
 	}
@@ -234,6 +246,9 @@ func (s *Simulator) arrive() {
 
 func (s *Simulator) sample(command Command) {
 	if s.sampled = s.now; s.opts.Observe != nil {
+		if s.attitude != nil {
+			command.Control = s.attitude.asSent(command.Control)
+		}
 		s.opts.Observe(Sample{s.now, s.ref, s.state, s.controller.relative, command.Control, command.V})
 	}
 }

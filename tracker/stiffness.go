@@ -16,6 +16,9 @@ import (
 func longestStep(b *bounds.Bound) float64 {
 	const share, shortest, longest = 0.25, 1e-5, 0.01
 	_, sys := b.Model().Dynamics()
+	if m := sys.Multirotor; m != nil { // its attitude loop is followed exactly, and only drives the rest
+		return min(2*share/max(m.RateGain, m.AttitudeGain), longest)
+	}
 	law, n := b.Candidate(), len(sys.States)
 	basis, feedforward, drift := law.Space().Basis, expr.Compile(sys.States, sys.Feedforward...), sys.Compile(sys.Drift...).Evaluator()
 	w := make([]float64, n)

@@ -41,7 +41,7 @@ bound so far. If there is none, nothing is written and the exit code is 1.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "write the bound to `FILE`")
-	flags.StringVar((*string)(&f.opts.Method), "method", "", "ball or alternate (default: the one that suits the model)")
+	flags.StringVar((*string)(&f.opts.Method), "method", "", "ball or alternate, or peak for a multirotor (default: the one that suits the model)")
 	flags.StringVar((*string)(&f.opts.Objective), "objective", "", "reach, or volume for the log det (default: the method's own)")
 	f.conditions.register(cmd)
 	flags.Float64Var(&f.smoothing, "smoothing", 0, "track a moving mean of `S` seconds of the plan, with feed-forward; 0 is none (default: the model's)")
@@ -51,7 +51,7 @@ bound so far. If there is none, nothing is written and the exit code is 1.`,
 	flags.IntVar(&f.opts.VDegree, "v-degree", 0, "degree of alternate's V, 2 or 4 (default: the one that suits the model)")
 	flags.Float64Var(&f.opts.Bandwidth, "bandwidth", 0, "about the fastest feedback that ball uses, in `RAD/S` (default 60)")
 	plotFlag(cmd, &f.plot, "the progress of the search")
-	completeFlag(cmd, "method", string(synth.Ball), string(synth.Alternate))
+	completeFlag(cmd, "method", string(synth.Ball), string(synth.Alternate), string(synth.Peak))
 	completeFlag(cmd, "objective", string(synth.Reach), string(synth.Volume))
 	return cmd
 }
@@ -108,7 +108,7 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	warnIfIdeal(cmd, b)
-	if b.Lag() > 0 && b.Model().Schedule() == nil {
+	if b.Lag() > 0 && b.Model().Schedule() == nil && b.Multirotor() == nil {
 		warn(cmd, "feed-forward gave no smaller bound, so this one has none: try a longer smoothing, or --smoothing 0")
 	}
 	if err := f.draw(m, steps, nil); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/document"
 	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/proof/multirotor"
 	"github.com/tubeplan/tubeplan/internal/proof/poly"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -27,6 +28,8 @@ type Record struct {
 	Method    string
 	Candidate *proof.Candidate
 	Proof     proof.Proof
+	// Multirotor takes the place of those two, for a model that is one.
+	Multirotor *multirotor.Candidate
 }
 
 // IsPlain reports whether a document gives V as an expression, and so has no proof.
@@ -48,7 +51,11 @@ func Read(root document.Node) (*Record, error) {
 		root.Failf("this is a plain V and K with no proof, so it cannot be used as a bound; tubeplan verify can hunt for a counterexample to it")
 	}
 	root.Version(version)
-	file := root.Fields("version", "model", "set", "smoothing", "method", "wind", "rate", "delay", "noise", "ranges", "contains", "center", "shape", "V", "feedback", "feedforward", "proof", "model_file")
+	common := []string{"version", "model", "set", "smoothing", "method", "wind", "rate", "delay", "noise", "ranges", "model_file"}
+	if root.Pick("multirotor").Optional("multirotor").Present() {
+		return readMultirotor(root.Fields(append(common, "multirotor")...))
+	}
+	file := root.Fields(append(common, "contains", "center", "shape", "V", "feedback", "feedforward", "proof")...)
 	file.Require("model", "center", "shape", "V", "feedback", "proof", "model_file")
 	m := readModel(file)
 	if root.Err() != nil {
@@ -64,7 +71,7 @@ func Read(root document.Node) (*Record, error) {
 	for _, name := range m.Controls() {
 		c.Feedback = append(c.Feedback, feedback.Required(name).Numbers())
 	}
-	record := &Record{m, file.Optional("method").Text(), c, readProof(file.Required("proof"), c)}
+	record := &Record{Model: m, Method: file.Optional("method").Text(), Candidate: c, Proof: readProof(file.Required("proof"), c)}
 	if root.Err() != nil {
 		return nil, root.Err()
 	}

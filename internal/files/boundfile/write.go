@@ -24,12 +24,18 @@ type fileJSON struct {
 	Ranges    map[string][2]float64 `json:"ranges,omitempty"`
 	Contains  [][]float64           `json:"contains,omitempty"`
 	ModelFile []string              `json:"model_file"`
-	Center    []float64             `json:"center"`
-	Shape     [][]float64           `json:"shape"`
-	V         poly.Poly             `json:"V"`
-	Feedback  map[string]poly.Poly  `json:"feedback"`
-	Schedule  *dynamics.Schedule    `json:"feedforward,omitempty"`
-	Proof     proofJSON             `json:"proof"`
+	*polynomialJSON
+	Multirotor *multirotorJSON `json:"multirotor,omitempty"`
+}
+
+// polynomialJSON is the part of the file of a bound that is proven by sums of squares.
+type polynomialJSON struct {
+	Center   []float64            `json:"center"`
+	Shape    [][]float64          `json:"shape"`
+	V        poly.Poly            `json:"V"`
+	Feedback map[string]poly.Poly `json:"feedback"`
+	Schedule *dynamics.Schedule   `json:"feedforward,omitempty"`
+	Proof    proofJSON            `json:"proof"`
 }
 
 type proofJSON struct {
@@ -64,23 +70,17 @@ var numberList = regexp.MustCompile(`\[\n[-+0-9.e,\s]*\]`)
 
 // Marshal returns the record's file, with every number exact and each polynomial on one line.
 func (r *Record) Marshal() ([]byte, error) {
-	c, conditions := r.Candidate, r.Model.Conditions()
+	conditions := r.Model.Conditions()
 	source := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(r.Model.Source())
 	file := fileJSON{
-		Version: 1, Model: r.Model.Name(), Set: r.Model.Overrides(), Smoothing: r.Model.Smoothing(), Method: r.Method,
-		Wind: c.Wind, Rate: c.Rate, Delay: conditions.Delay, Noise: conditions.Noise, Ranges: Ranges(conditions), Contains: c.Contains,
+		Version: version, Model: r.Model.Name(), Set: r.Model.Overrides(), Smoothing: r.Model.Smoothing(), Method: r.Method,
+		Wind: conditions.Wind, Rate: conditions.Rate, Delay: conditions.Delay, Noise: conditions.Noise, Ranges: Ranges(conditions),
 		ModelFile: strings.Split(strings.TrimSuffix(source, "\n"), "\n"),
-		Center:    c.Center, Shape: c.Shape, V: c.V, Feedback: map[string]poly.Poly{}, Schedule: r.Model.Schedule(),
-		Proof: proofJSON{c.Order, c.Fitted, c.Ends, c.Sides, c.Weights, c.HoldError, c.Decay, c.Reserve, map[string]certificateJSON{}},
 	}
-	if file.Delay > 0 || file.Smoothing > 0 || c.Dissipative() || c.Fitted || c.Ends || len(file.Noise)+len(file.Ranges) > 0 {
-		file.Version = version
-	}
-	for j, name := range r.Model.Controls() {
-		file.Feedback[name] = append(poly.Poly{}, c.Feedback[j]...)
-	}
-	for name, cert := range r.Proof {
-		file.Proof.Certificates[name] = certificateJSON(cert)
+	if r.Multirotor != nil {
+		file.Multirotor = newMultirotorJSON(r.Multirotor)
+	} else {
+		r.addPolynomials(&file)
 	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
@@ -90,4 +90,22 @@ func (r *Record) Marshal() ([]byte, error) {
 		return nil, err
 	}
 	return numberList.ReplaceAllFunc(text.Bytes(), func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) }), nil
+}
+
+func (r *Record) addPolynomials(file *fileJSON) {
+	c := r.Candidate
+	file.Wind, file.Rate, file.Contains = c.Wind, c.Rate, c.Contains
+	file.polynomialJSON = &polynomialJSON{
+		Center: c.Center, Shape: c.Shape, V: c.V, Feedback: map[string]poly.Poly{}, Schedule: r.Model.Schedule(),
+		Proof: proofJSON{c.Order, c.Fitted, c.Ends, c.Sides, c.Weights, c.HoldError, c.Decay, c.Reserve, map[string]certificateJSON{}},
+	}
+	if file.Delay == 0 && file.Smoothing == 0 && !c.Dissipative() && !c.Fitted && !c.Ends && len(file.Noise)+len(file.Ranges) == 0 {
+		file.Version = 1
+	}
+	for j, name := range r.Model.Controls() {
+		file.Feedback[name] = append(poly.Poly{}, c.Feedback[j]...)
+	}
+	for name, cert := range r.Proof {
+		file.Proof.Certificates[name] = certificateJSON(cert)
+	}
 }

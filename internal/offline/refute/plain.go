@@ -39,6 +39,9 @@ func ReadPlain(root document.Node, modelPath string) (Conjecture, error) {
 	if m.Name() != name {
 		file.Required("model").Failf("this is for the model %q, and %s is %q", name, modelPath, m.Name())
 	}
+	if boundfile.Problem(m) != nil {
+		file.Required("model").Failf("a multirotor's bound rests on its gains and peaks, which a plain V and K leave out: verify its file")
+	}
 	if m = smoothed(file, m); root.Err() != nil {
 		return Conjecture{}, root.Err()
 	}

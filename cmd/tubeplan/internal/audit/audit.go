@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/proof"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/expr"
 	"github.com/tubeplan/tubeplan/internal/proof/interval"
 	"github.com/tubeplan/tubeplan/model"
@@ -65,6 +66,8 @@ type auditor struct {
 	names     []string
 	equations *expr.Program
 	heading   int
+	// judged is how many of the states are.
+	judged int
 	// By state: its noise, and what the wind adds to its rate.
 	noise, wind []float64
 	unknowns    []interval.Interval
@@ -80,6 +83,9 @@ type stretch struct{ from, gain float64 }
 func newAuditor(m *model.Model, steps []Step) *auditor {
 	v, _ := m.Dynamics()
 	n := len(v.States)
+	if v.Multirotor != nil {
+		steps = inEffect(v.Multirotor, steps)
+	}
 	a := &auditor{
 		Conditions: m.Conditions(), steps: steps, names: v.States, equations: v.Compile(v.Equations...), heading: v.Heading,
 		wind: make([]float64, n), rising: make([]stretch, n), falling: make([]stretch, n),
@@ -92,6 +98,9 @@ func newAuditor(m *model.Model, steps []Step) *auditor {
 	}
 	for _, u := range v.Unknowns {
 		a.unknowns = append(a.unknowns, slices.Repeat([]interval.Interval{u.Values()}, len(u.Variables))...)
+	}
+	if a.judged = n; v.Multirotor != nil { // no proof rests on its measured attitude
+		a.judged = dynamics.MultirotorRoll
 	}
 	return a
 }
@@ -133,7 +142,7 @@ func (a *auditor) judgeMotion(k int) {
 	for i, rate := range expr.Enclose(a.equations, expr.Intervals{}, box) {
 		box[i] = box[i].Add(interval.Symmetric(dt / 4 * (rate.Hi - rate.Lo + 2*a.wind[i])))
 	}
-	for i, rate := range expr.Enclose(a.equations, expr.Intervals{}, box) {
+	for i, rate := range expr.Enclose(a.equations, expr.Intervals{}, box)[:a.judged] {
 		if !rate.Finite() {
 			a.note(Finding{Kind: Undefined, State: a.names[i], From: last.MeasuredAt, To: now.MeasuredAt, Line: now.Line})
 			a.rising[i], a.falling[i] = stretch{}, stretch{}

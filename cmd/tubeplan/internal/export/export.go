@@ -3,6 +3,7 @@ package export
 
 import (
 	_ "embed"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -60,6 +61,9 @@ type file struct {
 func C(w io.Writer, b *bounds.Bound, prefix string) error {
 	if !identifier.MatchString(prefix) {
 		return fmt.Errorf("the prefix %q is not a C name: a letter, then up to 40 letters, digits or underscores", prefix)
+	}
+	if b.Multirotor() != nil {
+		return errors.New("a multirotor's controller cannot be exported")
 	}
 	m, law := b.Model(), b.Candidate()
 	vehicle, sys := m.Dynamics()

@@ -36,6 +36,8 @@ type Stepped struct {
 	Saturated bool      `json:"saturated"`
 	Overdue   bool      `json:"overdue,omitempty"`
 	Reference sample    `json:"reference"`
+	// Force is what a multirotor is asked for.
+	Force []float64 `json:"force,omitempty"`
 }
 
 func (j *job) dims() int { return j.bound.Planning().Dims }
@@ -112,6 +114,12 @@ func (s *server) step(_ context.Context, r *request) (reply, error) {
 	s.clock = max(s.clock, t)
 	answer := reply{Status: c.Status.String(),
 		Stepped: &Stepped{Control: c.Control, V: ifFinite(c.V), WorstV: ifFinite(c.WorstV), Saturated: c.Saturated, Overdue: c.Overdue, Reference: s.sampleOf(t, c.Reference)}}
+	if c.Force != (r3.Vector{}) {
+		answer.Force = s.numbers(c.Force)
+		if c.Status == tracker.Outside && c.V <= 1 {
+			answer.Warning = "the flight has not begun within the bound's entry: hover steadily at the reference"
+		}
+	}
 	if c.Status == tracker.Late {
 		answer.Warning = fmt.Sprintf("the state is %.4g s old, and the bound covers a delay of %g s", t-measuredAt, s.bound.Model().Conditions().Delay)
 	}

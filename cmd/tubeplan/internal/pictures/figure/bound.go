@@ -20,7 +20,10 @@ import (
 func Bound(b *bounds.Bound) Figure {
 	_, sys := b.Model().Dynamics()
 	c := b.Candidate()
-	planes := planesOf(c, sys.Position)
+	planes := [][2]int{{0, 1}, {0, 2}, {0, 3}, {2, 5}} // of a multirotor's box
+	if c != nil {
+		planes = planesOf(c, sys.Position)
+	}
 	label := func(i int) string {
 		if slices.Contains(sys.Position, i) {
 			return sys.States[i] + " (m)"
@@ -36,22 +39,28 @@ func Bound(b *bounds.Bound) Figure {
 			set, around := area{fill: sheer(clearColour, 0.3), outline: solid(boundColour, 1)}, area{outline: dashed(edge)}
 			trim := dots{style: draw.GlyphStyle{Color: ink, Radius: 3, Shape: draw.PlusGlyph{}}}
 			entries := []entry{{"V ≤ 1", set}, {"trim", trim}}
-			if !c.IsBall() {
+			if c != nil && !c.IsBall() {
 				entries = append(entries, entry{"the ellipsoid proven to hold it", line{style: around.outline}})
 			}
 			canvas = key(canvas, entries)
 			for k, plane := range planes {
 				i, j := plane[0], plane[1]
-				p, tile, shadow := newPanel(label(i), label(j)), tiles.At(canvas, k%tiles.Cols, k/tiles.Cols), newProjection(c, i, j)
+				p, tile := newPanel(label(i), label(j)), tiles.At(canvas, k%tiles.Cols, k/tiles.Cols)
 				show(&p.X, b.Extents()[i])
 				show(&p.Y, b.Extents()[j])
 				if slices.Contains(sys.Position, i) && slices.Contains(sys.Position, j) {
 					toScale(p, tile)
 				}
 				trim.points = []r2.Point{{X: sys.Trim[i], Y: sys.Trim[j]}}
-				set.rings = [][]r2.Point{shadow.ellipse()}
-				if !c.IsBall() {
-					around.rings, set.rings = set.rings, [][]r2.Point{shadow.outline(trim.points[0])}
+				switch {
+				case c == nil:
+					corners := r2.Rect{X: b.Extents()[i], Y: b.Extents()[j]}.Vertices()
+					set.rings = [][]r2.Point{corners[:]}
+				case c.IsBall():
+					set.rings = [][]r2.Point{newProjection(c, i, j).ellipse()}
+				default:
+					shadow := newProjection(c, i, j)
+					around.rings, set.rings = [][]r2.Point{shadow.ellipse()}, [][]r2.Point{shadow.outline(trim.points[0])}
 				}
 				p.Add(around, set, trim)
 				p.Draw(tile)
