@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"embed"
+	"maps"
 	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/files/builtin"
@@ -13,9 +14,12 @@ var files embed.FS
 
 var builtins = builtin.Set{Noun: "scene", Files: files, Extension: ".yaml"}
 
+// generated has the built-in scenes that code makes.
+var generated = map[string]func() *Scene{forestName: forest, wideForestName: wideForest, standName: stand, officeName: office}
+
 // Names returns the names of the built-in scenes, sorted.
 func Names() []string {
-	names := append(builtins.Names(), forestName, wideForestName)
+	names := slices.AppendSeq(builtins.Names(), maps.Keys(generated))
 	slices.Sort(names)
 	return names
 }
@@ -24,11 +28,8 @@ func Names() []string {
 // that has a built-in's name is reached as ./forest. The scene is valid, and
 // the caller's to change.
 func Load(nameOrPath string) (*Scene, error) {
-	switch nameOrPath {
-	case forestName:
-		return forest(), nil
-	case wideForestName:
-		return wideForest(), nil
+	if generate, ok := generated[nameOrPath]; ok {
+		return generate(), nil
 	}
 	if data, ok := builtins.Text(nameOrPath); ok {
 		return Parse(nameOrPath, data)

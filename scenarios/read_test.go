@@ -220,7 +220,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestLoadNamesTheBuiltIns(t *testing.T) {
 	_, err := Load("forrest")
-	wantError(t, err, `(there are car-park, cave, forest, forest-wide, maze, town, warehouse, yard); did you mean "forest"?`)
+	wantError(t, err, `(there are car-park, cave, forest, forest-wide, maze, office, stand, town, warehouse, yard); did you mean "forest"?`)
 	if !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("%v is not fs.ErrNotExist", err)
 	}
