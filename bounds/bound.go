@@ -20,6 +20,7 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/boundfile"
 	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/proof/interval"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -46,6 +47,9 @@ func (b *Bound) Planning() model.Planning { return b.Model().Planning() }
 func (b *Bound) Envelope() collision.Envelope {
 	env := b.envelope
 	env.Position = widened(env.Position, b.Stray(), b.Planning().Dims)
+	if env.Within != (collision.RoundedCylinder{}) {
+		env.Within.Rounding = interval.Up(env.Within.Rounding + b.Stray())
+	}
 	return env
 }
 

@@ -3,6 +3,7 @@ package bounds
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/golang/geo/r1"
@@ -42,27 +43,49 @@ func proveMultirotor(problem *multirotor.Problem, c *multirotor.Candidate) (prov
 	if result.Tilt < math.Pi/2 {
 		angles = min(math.Sqrt(-2*math.Log(math.Cos(result.Tilt))), result.Tilt*math.Sqrt2) * (1 + 1e-9)
 	}
+	corners := cornersOf(result.Supports)
 	p.envelope = collision.Envelope{
-		Position: spheroid(result.Supports), Attitude: collision.Ellipsoid{Axes: [3]r3.Vector{{X: angles}, {Y: angles}}}, AnyYaw: true,
+		Position: spheroid(corners), Within: roundedCylinder(corners),
+		Attitude: collision.Ellipsoid{Axes: [3]r3.Vector{{X: angles}, {Y: angles}}}, AnyYaw: true,
 	}
 	return p, nil
 }
 
-// spheroid returns an upright ellipsoid around the errors that the supports allow. It holds the corner
-// between each two of them, and so all the rest. Of those that do it is the least in width times its mean size.
-func spheroid(supports []multirotor.Support) collision.Ellipsoid {
-	const inflation = 1e-9 // which outweighs the rounding, as no two supports are near parallel
-	var corners []r2.Point
+// inflation outweighs the rounding of the corners, as no two supports are near parallel.
+const inflation = 1e-9
+
+// cornersOf returns the corner between each two supports, as a radius and a height. A convex
+// solid of revolution that holds them, and their mirror images, holds every error that the supports allow.
+func cornersOf(supports []multirotor.Support) (corners []r2.Point) {
 	for k, b := range supports[1:] {
 		a := supports[k]
 		determinant := a.Level*b.Vertical - b.Level*a.Vertical
-		corners = append(corners, r2.Point{X: a.Reach*b.Vertical - b.Reach*a.Vertical, Y: a.Level*b.Reach - b.Level*a.Reach}.Mul(1/determinant))
+		corners = append(corners, r2.Point{X: a.Reach*b.Vertical - b.Reach*a.Vertical, Y: a.Level*b.Reach - b.Level*a.Reach}.Mul((1+inflation)/determinant))
 	}
+	return corners
+}
+
+// roundedCylinder returns the one that is as wide and as high as the first and the last corner, with its edge as round as they all allow.
+func roundedCylinder(corners []r2.Point) collision.RoundedCylinder {
+	size := r2.Point{X: corners[0].X, Y: corners[len(corners)-1].Y}.Mul(1 + inflation)
+	for rounding := min(size.X, size.Y); rounding > 1e-3; rounding *= 0.98 {
+		core := size.Sub(r2.Point{X: rounding, Y: rounding})
+		if !slices.ContainsFunc(corners, func(p r2.Point) bool {
+			return !(math.Hypot(max(math.Abs(p.X)-core.X, 0), max(math.Abs(p.Y)-core.Y, 0)) <= rounding)
+		}) {
+			return collision.RoundedCylinder{Radius: core.X, HalfHeight: core.Y, Rounding: rounding}
+		}
+	}
+	return collision.RoundedCylinder{Radius: size.X, HalfHeight: size.Y}
+}
+
+// spheroid returns an upright ellipsoid around the corners. It gives width more weight than height, as most solids stand upright.
+func spheroid(corners []r2.Point) collision.Ellipsoid {
 	best := r2.Point{X: math.Inf(1), Y: math.Inf(1)}
 	for aspect := 0.1; aspect < 10; aspect *= 1.02 {
 		width := 0.0
 		for _, corner := range corners {
-			width = max(width, math.Hypot(corner.X, corner.Y/aspect)*(1+inflation))
+			width = max(width, math.Hypot(corner.X, corner.Y/aspect))
 		}
 		if size := func(p r2.Point) float64 { return p.X * p.X * p.X * p.Y }; size(r2.Point{X: width, Y: width * aspect}) < size(best) {
 			best = r2.Point{X: width, Y: width * aspect}

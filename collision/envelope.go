@@ -1,6 +1,9 @@
 package collision
 
-import "github.com/golang/geo/r3"
+import (
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+)
 
 // Ellipsoid is the set {Center + u₀ Axes[0] + u₁ Axes[1] + u₂ Axes[2] : ‖u‖ ≤ 1}.
 // The axes need not be orthogonal, and any of them may be zero.
@@ -20,4 +23,27 @@ type Envelope struct {
 	// AnyYaw says that the frame of Position and Attitude is itself turned about
 	// z by an unknown angle, as when the error is measured in the vehicle's frame.
 	AnyYaw bool
+	// Within, unless it is zero, holds the centre too. It is the tighter of the two, and is what a keepout is made from.
+	Within RoundedCylinder
+}
+
+// RoundedCylinder is every point within Rounding of an upright cylinder about the origin.
+type RoundedCylinder struct{ Radius, HalfHeight, Rounding float64 }
+
+// Furthest returns a position of the centre that is furthest along a direction.
+func (e Envelope) Furthest(d r3.Vector) r3.Vector {
+	p := e.positions()
+	return p.support(d.Normalize())
+}
+
+// positions returns the part that holds the centre.
+func (e Envelope) positions() part {
+	if c := e.Within; c != (RoundedCylinder{}) {
+		return part{ellipsoid: Ellipsoid{Axes: [3]r3.Vector{{X: c.Rounding}, {Y: c.Rounding}, {Z: c.Rounding}}}, cylinder: r2.Point{X: c.Radius, Y: c.HalfHeight}}
+	}
+	return part{ellipsoid: e.Position}
+}
+
+func (c RoundedCylinder) usable() bool {
+	return min(c.Radius, c.HalfHeight, c.Rounding) >= 0 && max(c.Radius, c.HalfHeight, c.Rounding) <= maxSize
 }

@@ -20,7 +20,7 @@ type Keepout struct {
 //
 // If any number is NaN or above 1e6, the keepout is blocked everywhere.
 func NewKeepout(env Envelope, body, clearance r3.Vector) *Keepout {
-	if !env.Position.usable() || !env.Attitude.usable() || !within(body, maxSize) || !within(clearance, maxSize) {
+	if !env.Position.usable() || !env.Within.usable() || !env.Attitude.usable() || !within(body, maxSize) || !within(clearance, maxSize) {
 		return &Keepout{}
 	}
 	body, clearance = body.Abs(), clearance.Abs()
@@ -65,7 +65,7 @@ func (e *Ellipsoid) shadow(height float64) Ellipsoid {
 
 // newParts builds the vehicle's part and the clearance's, less one that the other holds.
 func newParts(env Envelope, body, clearance r3.Vector) []part {
-	vehicle := part{ellipsoid: env.Position}
+	vehicle := env.positions()
 	if body != (r3.Vector{}) {
 		vehicle.hull = newHull(body, env.Attitude)
 	}

@@ -3,6 +3,7 @@ package collision
 import (
 	"math"
 
+	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 )
 
@@ -11,9 +12,10 @@ import (
 const proofCells = 12
 
 // part is one convex piece of a keepout, in the planner's frame: an ellipsoid
-// plus a hull, if any, or else a profile.
+// plus an upright cylinder and a hull, if any, or else a profile.
 type part struct {
 	ellipsoid Ellipsoid
+	cylinder  r2.Point // its radius, and half its height
 	hull      *hull
 	profile   *profile
 
@@ -36,6 +38,9 @@ func (p *part) support(d r3.Vector) r3.Vector {
 	u := r3.Vector{X: e.Axes[0].Dot(d), Y: e.Axes[1].Dot(d), Z: e.Axes[2].Dot(d)}
 	if norm2 := u.Norm2(); norm2 > 1e-100 {
 		point = point.Add(e.Axes[0].Mul(u.X).Add(e.Axes[1].Mul(u.Y)).Add(e.Axes[2].Mul(u.Z)).Mul(1 / math.Sqrt(norm2)))
+	}
+	if p.cylinder != (r2.Point{}) {
+		point = point.Add(lift(xy(d).Normalize().Mul(p.cylinder.X), math.Copysign(p.cylinder.Y, d.Z)))
 	}
 	if p.hull != nil {
 		point = point.Add(p.hull.support(d))

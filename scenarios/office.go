@@ -13,17 +13,17 @@ const officeName = "office"
 // The office's sizes are in centimetres, so that every machine gets the same bits.
 const (
 	officeLength, officeDepth = 1800, 900
-	storeyHeight, slab, wall  = 300, 20, 15
-	doorWidth, doorHeight     = 170, 230
-	stairWidth                = 250
+	storeyHeight, slab, wall  = 300, 20, 20
+	doorWidth, doorHeight     = 220, 240
+	stairWidth                = 260
 	stairFoot, stairHead      = 230, 680 // in y
 )
 
 // Where a door begins, in y.
 const (
-	southDoor  = 40
-	middleDoor = 365
-	northDoor  = 700
+	southDoor  = 10
+	middleDoor = 340
+	northDoor  = 680
 )
 
 // office is three storeys of rooms, with a stair at each end. A quadrotor crosses
@@ -36,8 +36,8 @@ func office() *Scene {
 		Region: centimetres(70, 70, 0, officeLength, officeDepth, top-60),
 		Floor:  new(0.0),
 		Body:   r3.Vector{X: 0.7, Y: 0.7, Z: 0.3},
-		Start:  Start{Position: r3.Vector{X: 1.5, Y: 1.5, Z: 1}},
-		Goal:   Goal{Min: r3.Vector{X: 16, Y: 1, Z: 7}, Max: r3.Vector{X: 17, Y: 2, Z: 7.5}},
+		Start:  Start{Position: r3.Vector{X: 1.5, Y: 1.5, Z: 1.4}},
+		Goal:   Goal{Min: r3.Vector{X: 16, Y: 1, Z: 7.2}, Max: r3.Vector{X: 17, Y: 2, Z: 7.7}},
 	}
 	const east = officeLength - stairWidth
 	for storey, partitions := range [][]struct{ x, door int }{

@@ -18,8 +18,8 @@ func stand() *Scene {
 	const (
 		length, width = 100, 40
 		clearing      = 8   // m at each end
-		spacing       = 3.0 // the least between two stems, m
-		stems, shrubs = 190, 16
+		spacing       = 3.2 // the least between two stems, m
+		stems, shrubs = 150, 14
 	)
 	s := &Scene{
 		Name:   standName,
@@ -27,8 +27,8 @@ func stand() *Scene {
 		Region: collision.Box{Min: r3.Vector{Y: 2}, Max: r3.Vector{X: length + 2*clearing, Y: width - 2, Z: 4.5}},
 		Floor:  new(0.0),
 		Body:   r3.Vector{X: 0.7, Y: 0.7, Z: 0.3},
-		Start:  Start{Position: r3.Vector{X: 2, Y: 10, Z: 2}},
-		Goal:   Goal{Min: r3.Vector{X: length + 2*clearing - 4, Y: 28, Z: 1.5}, Max: r3.Vector{X: length + 2*clearing, Y: 32, Z: 3.5}},
+		Start:  Start{Position: r3.Vector{X: 2, Y: 10, Z: 2.5}},
+		Goal:   Goal{Min: r3.Vector{X: length + 2*clearing - 4, Y: 28, Z: 2}, Max: r3.Vector{X: length + 2*clearing, Y: 32, Z: 3.5}},
 	}
 	var taken []r2.Point
 	for i := 1; len(taken) < stems+shrubs; i++ {

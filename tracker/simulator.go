@@ -82,7 +82,7 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 		facing.Heading = scene.Start.Heading
 	}
 	s := &Simulator{
-		opts: opts, vehicle: vehicle, controller: NewController(b, nil),
+		opts: opts, vehicle: vehicle, controller: NewController(b, waiting(start)),
 		equations: vehicle.Compile(vehicle.Equations...).Evaluator(),
 		watch:     newWatch(scene, b), wind: newWindField(opts.Wind, b.Planning()), longest: longestStep(b),
 		state: b.Model().Absolute(opts.Start, facing), ref: start,
@@ -98,6 +98,11 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 	s.arrive()
 	return s, nil
 }
+
+// waiting is the source of a flight that has not begun.
+type waiting model.Reference
+
+func (w waiting) At(float64) model.Reference { return model.Reference(w) }
 
 // State returns a copy of the vehicle's state.
 func (s *Simulator) State() []float64 { return slices.Clone(s.state) }

@@ -74,15 +74,15 @@ func newTube(scene *scenarios.Scene, b *bounds.Bound) Tube {
 		body.Z, clearance.Z, directions = 0, 0, circle(outlineSides)
 	}
 	corners := cornersWithin(body, env.Attitude, scene.Planar)
-	centre := surface(directions, func(d r3.Vector) r3.Vector { return furthest(env.Position, d) })
-	vehicle := surface(directions, func(d r3.Vector) r3.Vector { return furthest(env.Position, d).Add(corners.Furthest(d)) })
+	centre := surface(directions, env.Furthest)
+	vehicle := surface(directions, func(d r3.Vector) r3.Vector { return env.Furthest(d).Add(corners.Furthest(d)) })
 	if env.AnyYaw {
 		centre, vehicle = spun(centre, directions), spun(vehicle, directions)
 	}
 	tube := Tube{body, centre, []Solid{vehicle}}
 	if clearance != (r3.Vector{}) {
-		bubble := collision.Ellipsoid{Axes: [3]r3.Vector{{X: clearance.X}, {Y: clearance.Y}, {Z: clearance.Z}}}
-		tube.Clear = append(tube.Clear, surface(directions, func(d r3.Vector) r3.Vector { return furthest(bubble, d) }))
+		bubble := collision.Envelope{Position: collision.Ellipsoid{Axes: [3]r3.Vector{{X: clearance.X}, {Y: clearance.Y}, {Z: clearance.Z}}}}
+		tube.Clear = append(tube.Clear, surface(directions, bubble.Furthest))
 	}
 	return tube
 }
@@ -92,11 +92,6 @@ func surface(directions []r3.Vector, furthest func(r3.Vector) r3.Vector) (s Soli
 		s = append(s, furthest(d))
 	}
 	return slices.Compact(s)
-}
-
-// furthest returns c + A Aᵀd / ‖Aᵀd‖, the point of an ellipsoid that is furthest along d.
-func furthest(e collision.Ellipsoid, d r3.Vector) r3.Vector {
-	return within(e, r3.Vector{X: e.Axes[0].Dot(d), Y: e.Axes[1].Dot(d), Z: e.Axes[2].Dot(d)}.Normalize())
 }
 
 func within(e collision.Ellipsoid, u r3.Vector) r3.Vector {
