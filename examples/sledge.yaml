@@ -1,5 +1,5 @@
 # A sledge on ice, pushed by two fans that lag, against a drag that grows with the square of its speed.
-# It has no bound unless the drag is fed forward.
+# With --smoothing 0 the drag is not fed forward, and synth finds no bound.
 version: 2
 name: sledge
 constants: {mass: 2, lag: 0.15}
@@ -21,4 +21,3 @@ conditions:
   rate: 50
   delay: 0.04
   noise: {x: 0.005, y: 0.005, vx: 0.01, vy: 0.01}
-  ranges: {mass: [1.95, 2.05]}

@@ -30,7 +30,7 @@ func TestModelSchemaAgreesWithTheReader(t *testing.T) {
 			t.Errorf("%s with %q: the schema says %v, and the reader %v", name, with, bySchema, byReader)
 		}
 	}
-	for _, name := range append(model.Names(), "../examples/boat.yaml", "../examples/rover.yaml", "../model/testdata/version2-speeds.yaml") {
+	for _, name := range append(model.Names(), "../examples/boat.yaml", "../examples/rover.yaml", "../examples/sledge.yaml", "../model/testdata/version2-speeds.yaml") {
 		agree(name, "", "")
 	}
 	agree("plane8", "version: 1", "version: 3")

@@ -53,7 +53,7 @@ func sampleResidual(plain, scheduled *model.Model) map[string]float64 {
 		pushed, push = v.Velocity, plain.Planning().Accel
 	}
 	for i, rate := range sys.ActualDrift {
-		switch linear := isLinear(rate, sys.PlannedVariables()); {
+		switch linear := isLinear(sys, rate); {
 		case slices.Contains(pushed, i) && (!linear || sizes[i] < leastShare*push):
 			sizes[i] = max(sizes[i], leastShare*push)
 		case linear:
@@ -89,9 +89,10 @@ func drawSignals(rng *rand.Rand, planned []dynamics.Unknown) (values []float64) 
 	return values
 }
 
-// isLinear reports whether a rate's slopes by the signals are constants.
-func isLinear(rate *expr.Expr, signals []string) bool {
-	return !slices.ContainsFunc(signals, func(name string) bool { return len(rate.Derivative(name).Variables()) > 0 })
+// isLinear reports whether a rate's slopes by the signals vary with nothing but the other unknowns.
+func isLinear(sys *dynamics.System, rate *expr.Expr) bool {
+	signals := sys.PlannedVariables()
+	return !slices.ContainsFunc(signals, func(name string) bool { return rate.Derivative(name).Uses(slices.Concat(sys.Variables(), signals)...) })
 }
 
 func threeFigures(x float64) float64 {

@@ -24,7 +24,7 @@ func sledgeBound(t *testing.T) *bounds.Bound {
 	return b
 }
 
-// sledge is examples/sledge.yaml, written out apart from that file.
+// sledge is the vehicle of that bound, written out apart from its model.
 type sledge struct{ position, velocity, force r3.Vector }
 
 func (s sledge) after(dt, mass float64, command r3.Vector) sledge {

@@ -49,6 +49,9 @@ func TestAnObstacleThatOnlyThePlanHasPassedIsADanger(t *testing.T) {
 		if c.ok(wall("near", x+2)).Warning == "" {
 			t.Errorf("after %s, the wall brings no warning", begin[1])
 		}
+		if strings.Contains(begin[1], "replan") && c.warns(begin[1], "across").Status != "endangered" {
+			t.Error("a new course hides a wall that the vehicle has yet to pass")
+		}
 		c.warns(stepRequest(8.4, state), "ran into")
 	}
 }
