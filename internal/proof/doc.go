@@ -9,7 +9,7 @@
 //	expr      a model's equations: parsing, derivatives and evaluation
 //	symbolic  exact identities between expressions
 //	taylor    polynomials with a rigorous remainder, on the unit ball
-//	dynamics  the relative system, derived from a vehicle, and the premises of that derivation
+//	dynamics  the relative system, derived from a vehicle, with its premises, smoothing and feed-forward
 //	proof     the claims about a bound, and the check of their certificates
 //
 // A Candidate is a set {V ≤ 1} and a controller K. Claims expands, from the
