@@ -119,7 +119,7 @@ func TestTheMotionUnderFeedforwardHoldsTheTrueRates(t *testing.T) {
 				nearest[i] = max(nearest[i], math.Abs(rate-at(e.motion.drift[i]))/reach)
 			}
 			tilt, thrust := feedback[0]+0.0166*v[0]+0.102*a[0], feedback[1]+a[1]
-			nearestLimit = min(nearestLimit, 1-tilt*tilt-math.Pow(thrust/10-1, 2)-(at(e.room[0])-e.room[0].Rem))
+			nearestLimit = min(nearestLimit, 1-tilt*tilt-(thrust-10)*(thrust-10)/100-(at(e.room[0])-e.room[0].Rem))
 		}
 		if !(floats.Max(nearest) <= 1 && (residual == nil || floats.Min(nearest[2:]) > 0.6) && nearestLimit >= 0) {
 			t.Errorf("with the residual %v, the rates take %.3g of what is allowed for, and the limit has %g to spare", residual, nearest, nearestLimit)

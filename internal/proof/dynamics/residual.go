@@ -71,7 +71,7 @@ func (s *System) split(semiAxes map[string]float64) {
 		}
 		inputs = append(inputs, in)
 	}
-	s.Inputs = append(inputs, residual)
+	s.Inputs = slices.Concat(inputs, []Input{residual})
 }
 
 // CheckResidual shows that the residual lies in its ellipsoid for every value
