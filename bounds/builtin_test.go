@@ -31,6 +31,9 @@ func load(tb testing.TB, name string) *bounds.Bound {
 
 func eachBuiltin(t *testing.T, test func(t *testing.T, name string, b *bounds.Bound)) {
 	for _, name := range bounds.Names() {
+		if _, ok := truth.Pairs()[strings.Split(name, "-")[0]]; !ok { // multirotor_test.go has those
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, name, load(t, name))
@@ -42,6 +45,7 @@ func TestEveryModelHasABoundWithinItsTarget(t *testing.T) {
 	targets := map[string][]float64{
 		"plane8": {0.2, 0.45, 0.5}, "plane8-wind": {2.5, 2.5, 2.5}, "plane8-100hz": {5.6, 3.8, 4.5}, "car4": {0.3, 0.3},
 		"car5": {0.05, 0.05}, "pvtol6": {0.25, 0.25}, "bicycle6": {0.35, 0.35}, "quad10": {0.9, 0.9, 0.9},
+		"x500": {1, 1, 1}, "x500-indoor": {0.3, 0.3, 0.3},
 	}
 	for _, name := range model.Names() {
 		if targets[name] == nil {

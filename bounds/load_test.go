@@ -121,6 +121,9 @@ func TestAlteredBoundsAreNotProven(t *testing.T) {
 		}
 	}
 	for _, name := range bounds.Names() {
+		if load(t, name).Multirotor() != nil { // multirotor_test.go alters those
+			continue
+		}
 		if err := parseAltered(t, name, func(*file) {}); err != nil {
 			t.Errorf("%s, unaltered: %v", name, err)
 		}

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -33,7 +34,7 @@ func near(rng *rand.Rand, centre []float64, spread float64) []float64 {
 }
 
 func TestDerivedDynamicsAreThePublishedOnes(t *testing.T) {
-	if len(model.Names()) != len(truth.Pairs()) {
+	if len(model.Names()) != len(truth.Pairs())+len(multirotors) {
 		t.Errorf("the built-ins are %v", model.Names())
 	}
 	for name, pair := range truth.Pairs() {
@@ -71,7 +72,7 @@ func TestDerivedDynamicsAreThePublishedOnes(t *testing.T) {
 
 // The simulated equations, seen through Relative from a moving planner, must be the proven ones.
 func TestAbsoluteAndRelativeDynamicsAgree(t *testing.T) {
-	for _, name := range append(model.Names(), "../examples/boat.yaml") {
+	for _, name := range append(slices.Sorted(maps.Keys(truth.Pairs())), "../examples/boat.yaml") {
 		m, rng := load(t, name), rand.New(rand.NewPCG(2, 2))
 		vehicle, sys := m.Dynamics()
 		p := m.Planning()

@@ -3,6 +3,7 @@ package tracker_test
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/golang/geo/r3"
@@ -27,6 +28,9 @@ func load(tb testing.TB, name string) *bounds.Bound {
 
 func eachBuiltin(t *testing.T, test func(t *testing.T, b *bounds.Bound, l truth.Loop)) {
 	for _, name := range bounds.Names() {
+		if strings.HasPrefix(name, "x500") { // multirotor_test.go has those
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			b := load(t, name)

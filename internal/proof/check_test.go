@@ -96,6 +96,9 @@ func TestClaimsBoundTheTrueRateFromBelow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if b.Multirotor() != nil {
+			continue
+		}
 		_, sys := b.Model().Dynamics()
 		c, rng := b.Candidate(), rand.New(rand.NewPCG(4, 4))
 		v, k := b.Expressions()
