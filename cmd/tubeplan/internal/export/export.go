@@ -2,8 +2,7 @@
 package export
 
 import (
-	_ "embed"
-	"errors"
+	"embed"
 	"fmt"
 	"io"
 	"regexp"
@@ -20,32 +19,39 @@ import (
 	"github.com/tubeplan/tubeplan/internal/proof/poly"
 )
 
-//go:embed controller.c.tmpl
-var source string
+//go:embed *.c.tmpl
+var sources embed.FS
 
-var page = template.Must(template.New("C").Funcs(template.FuncMap{
+var pages = template.Must(template.New("C").Funcs(template.FuncMap{
 	"row": row, "number": number, "join": strings.Join, "upper": strings.ToUpper,
-}).Parse(source))
+}).ParseFS(sources, "*.c.tmpl"))
 
 var (
 	identifier   = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,40}$`)
 	notInComment = regexp.MustCompile(`[^A-Za-z0-9 _.,=()'+-]`)
 )
 
-// file is what the template shows.
-type file struct {
+// common is what the templates show of every bound.
+type common struct {
 	Prefix, Vehicle, Planner, Conditions, Reach, Caution string
 	// Delay is the oldest that a measurement may be.
-	Delay float64
-	Blur  proof.Blur
-
-	States, RelativeStates, Controls []string
-	// Relative has the statements that fill r, and Feedforward those that fill u.
-	Relative, Feedforward []string
+	Delay            float64
+	States, Controls []string
+	Trim             []float64
 	// Smoothed is nil unless the bound smooths its plans.
 	Smoothed *smoothed
+}
 
-	Center, Trim, V []float64
+// file is what they show of a polynomial V and K.
+type file struct {
+	common
+	Blur proof.Blur
+
+	RelativeStates []string
+	// Relative has the statements that fill r, and Feedforward those that fill u.
+	Relative, Feedforward []string
+
+	Center, V []float64
 	// Shape is square. Feedback and V have a coefficient for each of the Terms.
 	Shape, Feedback [][]float64
 	Terms           int
@@ -62,18 +68,20 @@ func C(w io.Writer, b *bounds.Bound, prefix string) error {
 	if !identifier.MatchString(prefix) {
 		return fmt.Errorf("the prefix %q is not a C name: a letter, then up to 40 letters, digits or underscores", prefix)
 	}
-	if b.Multirotor() != nil {
-		return errors.New("a multirotor's controller cannot be exported")
-	}
-	m, law := b.Model(), b.Candidate()
+	m := b.Model()
 	vehicle, sys := m.Dynamics()
-	f := file{
+	shown := common{
 		Prefix: prefix, Vehicle: notInComment.ReplaceAllString(report.Vehicle(m), "_"), Planner: report.Planner(b.Planning()),
 		Conditions: report.Conditions(b), Reach: report.Lengths(b.Reach()), Caution: report.NotForHardware(b),
-		Delay: (1 + proof.Jitter) * sys.Delay, Blur: law.Blur(sys),
-		States: m.States(), RelativeStates: m.RelativeStates(), Controls: m.Controls(),
-		Relative: relative(vehicle, sys), Feedforward: feedforward(sys),
-		Center: law.Center, Trim: sys.TrimControls, Terms: len(law.V), FullUsage: dynamics.FullUsage, Smoothed: newSmoothed(b),
+		Delay: (1 + proof.Jitter) * sys.Delay, States: m.States(), Controls: m.Controls(), Trim: sys.TrimControls, Smoothed: newSmoothed(b),
+	}
+	if b.Multirotor() != nil {
+		return pages.ExecuteTemplate(w, "multirotor.c.tmpl", newMultirotorFile(shown, b))
+	}
+	law := b.Candidate()
+	f := file{
+		common: shown, Blur: law.Blur(sys), RelativeStates: m.RelativeStates(), Relative: relative(vehicle, sys), Feedforward: feedforward(sys),
+		Center: law.Center, Terms: len(law.V), FullUsage: dynamics.FullUsage,
 	}
 	for _, feedback := range law.Feedback {
 		f.Terms = max(f.Terms, len(feedback))
@@ -98,7 +106,7 @@ func C(w io.Writer, b *bounds.Bound, prefix string) error {
 		parent, factor := basis.Factor(i)
 		f.Parents[i], f.Factors[i] = float64(parent), float64(factor)
 	}
-	return page.Execute(w, f)
+	return pages.ExecuteTemplate(w, "controller.c.tmpl", f)
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

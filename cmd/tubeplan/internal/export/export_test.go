@@ -75,7 +75,11 @@ func TestCMatchesGo(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			matchGo(t, b)
+			if b.Multirotor() != nil {
+				matchMultirotor(t, b)
+			} else {
+				matchGo(t, b)
+			}
 		})
 	}
 }

@@ -16,8 +16,8 @@ import (
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
-// smoothedDriver answers each time and state on its input with a status, V and the controls, along the plan of weave.
-const smoothedDriver = `#include <math.h>
+// weaving begins a program that has the plan of weave.
+const weaving = `#include <math.h>
 #include <stdio.h>
 #define LAW_DECLARATIONS_ONLY
 #include "law.c"
@@ -26,7 +26,10 @@ static void weave(double t, double *position, void *context) {
     position[0] = 1 - cos(fmax(t, 0));
     position[1] = 4 - 4 * cos(fmax(t, 0) / 2);
 }
-int main(void) {
+`
+
+// smoothedDriver answers each time and state on its input with a status, V and the controls.
+const smoothedDriver = weaving + `int main(void) {
     double t, state[LAW_STATES], u[LAW_CONTROLS], V;
     while (scanf("%lf", &t) == 1) {
         law_reference ref;
