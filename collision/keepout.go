@@ -66,7 +66,10 @@ func (e *Ellipsoid) shadow(height float64) Ellipsoid {
 // newParts builds the vehicle's part and the clearance's, less one that the other holds.
 func newParts(env Envelope, body, clearance r3.Vector) []part {
 	vehicle := env.positions()
-	if body != (r3.Vector{}) {
+	if env.AnyYaw {
+		vehicle.zone = newZone(body, env.Attitude)
+	}
+	if body != (r3.Vector{}) && vehicle.zone == nil {
 		vehicle.hull = newHull(body, env.Attitude)
 	}
 	vehicle.measure()

@@ -12,11 +12,12 @@ import (
 const proofCells = 12
 
 // part is one convex piece of a keepout, in the planner's frame: an ellipsoid
-// plus an upright cylinder and a hull, if any, or else a profile.
+// plus an upright cylinder and a hull or a zone, if any, or else a profile.
 type part struct {
 	ellipsoid Ellipsoid
 	cylinder  r2.Point // its radius, and half its height
 	hull      *hull
+	zone      *zone
 	profile   *profile
 
 	bounds      Box
@@ -44,6 +45,9 @@ func (p *part) support(d r3.Vector) r3.Vector {
 	}
 	if p.hull != nil {
 		point = point.Add(p.hull.support(d))
+	}
+	if p.zone != nil {
+		point = point.Add(p.zone.support(d))
 	}
 	return point
 }
