@@ -121,12 +121,15 @@ func TestImportedManhattanIsCrossed(t *testing.T) {
 		return count
 	}
 	for vehicle, flags := range map[string]string{
-		"quad10": "--body 0.5,0.5,0.2 --altitude 10,30 --start-latlon 40.7020,-74.0155,20 --goal-latlon 40.7180,-74.0030,20",
+		"x500":   "--body 0.7,0.7,0.3 --altitude 10,30 --start-latlon 40.7020,-74.0155,20 --goal-latlon 40.7180,-74.0030,20",
 		"plane8": "--body 2,2,0.5 --altitude 80,120 --start-latlon 40.7020,-74.0155,100 --goal-latlon 40.7180,-74.0030,100",
 	} {
 		t.Run(vehicle, func(t *testing.T) {
 			scene, got := importMap(t, path, flags+" --goal-tolerance 5 --model "+vehicle)
 			mustContain(t, got.stdout, "2839 read, 2839 obstacles")
+			if plan := decode[struct{ Length, Duration float64 }](t, expect(t, exitDone, "plan", scene, "--json").stdout); !(plan.Length/plan.Duration >= 5) {
+				t.Errorf("%+v is under 5 m/s", plan)
+			}
 			track := flyTrack(t, scene)
 			end := track[len(track)-1]
 			if end[1] < 40.7179 || end[0] < -74.0031 {

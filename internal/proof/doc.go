@@ -12,6 +12,8 @@
 //	dynamics  the relative system, derived from a vehicle, with its premises, smoothing and feed-forward
 //	proof     the claims about a bound, and the check of their certificates
 //
+// Package multirotor is a second kind of proof, and uses only interval and dynamics.
+//
 // A Candidate is a set {V ≤ 1} and a controller K. Claims expands, from the
 // system's own equations, the inequalities that together make the set invariant
 // and keep every limit. Check subtracts a Certificate's squares from each and
