@@ -113,8 +113,11 @@ func auditRoom(t *testing.T, scene *scenarios.Scene, b planner.Bound, plan *plan
 	var world collision.World
 	world.Reset(collision.Space{Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: b.Planning().Upright})
 	rng, env := rand.New(rand.NewPCG(1, 2)), b.Envelope()
+	unit := func() r3.Vector {
+		return r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Normalize()
+	}
 	edge := func(e collision.Ellipsoid) r3.Vector {
-		u := r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Normalize()
+		u := unit()
 		return e.Center.Add(e.Axes[0].Mul(u.X)).Add(e.Axes[1].Mul(u.Y)).Add(e.Axes[2].Mul(u.Z))
 	}
 	const samples = 1500
@@ -124,6 +127,9 @@ func auditRoom(t *testing.T, scene *scenarios.Scene, b planner.Bound, plan *plan
 			at.Heading = 2 * math.Pi * rng.Float64()
 		}
 		off, attitude := edge(env.Position), edge(env.Attitude).Add(r3.Vector{Z: at.Heading})
+		if env.Within != (collision.RoundedCylinder{}) {
+			off = env.Furthest(unit())
+		}
 		sin, cos := math.Sincos(at.Heading)
 		centre := at.Position.Add(r3.Vector{X: cos*off.X - sin*off.Y, Y: sin*off.X + cos*off.Y, Z: off.Z})
 		if gap, nearest := world.BodyDistance(scene.Body, centre, attitude); gap <= 0 {
