@@ -90,9 +90,15 @@ export class Plant {
     return [qvel[3], qvel[4], qvel[5]];
   }
 
+  /** The rotors' total. */
+  get thrust() {
+    const { ctrl } = this.#arrays;
+    return ctrl[0] + ctrl[1] + ctrl[2] + ctrl[3];
+  }
+
   /** @returns {State} */
   state() {
-    const { qpos, qvel, ctrl } = this.#arrays;
+    const { qpos, qvel } = this.#arrays;
     const [roll, pitch, yaw] = toEuler(this.attitude);
     const [p, q, r] = this.bodyRates;
     const [sin, cos] = [Math.sin(roll), Math.cos(roll)];
@@ -108,7 +114,7 @@ export class Plant {
       yaw,
       roll_rate: p - (q * sin + r * cos) * Math.tan(pitch),
       pitch_rate: r * sin - q * cos,
-      thrust: ctrl[0] + ctrl[1] + ctrl[2] + ctrl[3],
+      thrust: this.thrust,
     };
   }
 

@@ -5,6 +5,7 @@ import { Plant } from "../plant/plant.js";
 import { timetable } from "./conditions.js";
 import { nearby } from "./nearby.js";
 import { adversary } from "./patterns.js";
+import { Vehicle } from "./vehicle.js";
 
 /** @import { Limits, Trial } from "./conditions.js" */
 /** @import { Scene } from "./scenes.js" */
@@ -13,7 +14,8 @@ import { adversary } from "./patterns.js";
 /**
  * One step of the controller: what was true, what it was told, and what it answered.
  * @typedef {{ t: number, measuredAt: number, truth: Record<string, number>, state: number[], reply: Stepped }} Row
- * @typedef {{ rows: Row[], contacts: string[], clearance: number, rotorsSaturated: number }} Flight
+ * @typedef {{ level: number, vertical: number }} Forces
+ * @typedef {{ rows: Row[], contacts: string[], clearance: number, rotorsSaturated: number, forceError?: Forces }} Flight
  */
 
 /** A flight is given up this many metres from its reference. */
@@ -25,48 +27,6 @@ const offset = (truth, names, from) => names.map((name, i) => truth[name] - from
 /** @type {(row: Row) => number[]} */
 export const errorOf = ({ truth, reply }) => offset(truth, ["x", "y", "z"], reply.reference.position);
 
-/** @type {(plant: Plant, trial: Trial) => Record<string, number>} */
-function sense(plant, { rates }) {
-  const [forward, left] = plant.bodyRates;
-  return rates === "gyro" ? { ...plant.state(), roll_rate: forward, pitch_rate: -left } : plant.state();
-}
-
-/** The plant between its sensor and its actuator, run a millisecond at a time. */
-class Vehicle {
-  /** @type {{ acts: number, command: number[] }[]} Controls on their way to the actuator. */
-  pending = [];
-  /** @type {Record<number, Record<string, number>>} By the millisecond at which each was true. */
-  readings = {};
-  touched = false;
-
-  /** @param {Plant} plant @param {Trial} trial */
-  constructor(plant, trial) {
-    this.plant = plant;
-    this.trial = trial;
-    this.sensor = timetable(trial);
-    this.nextReading = this.sensor.next().value.measured;
-  }
-
-  /** @param {number} end */
-  runTo(end) {
-    const { plant, pending } = this;
-    for (;;) {
-      while (this.nextReading === plant.steps) {
-        this.readings[plant.steps] = sense(plant, this.trial);
-        this.nextReading = this.sensor.next().value.measured;
-      }
-      if (plant.steps === end || this.touched) {
-        return;
-      }
-      for (; pending[0]?.acts <= plant.steps; pending.shift()) {
-        const [roll, pitch, thrust] = pending[0].command;
-        plant.command(roll, pitch, thrust);
-      }
-      this.touched = plant.step();
-    }
-  }
-}
-
 /**
  * Flies until serve says that the plan has ended, or to the first contact.
  * @type {(server: Server, loaded: Loaded, scene: Scene, duration: number, trial: Trial, limits: Limits) => Promise<Flight>}
@@ -77,7 +37,7 @@ export async function fly(server, { states, controls }, scene, duration, trial, 
   }
   const { attitudeLaw, mass } = trial;
   const { samples } = await server.ask("sample", { every: 0.1 });
-  // The rest is for the body, the gaps between samples, and a reference that rounds the plan's corners.
+  // The rest is for the body, and the gaps between samples.
   const obstacles = nearby(scene.obstacles ?? [], samples, lost + 3);
   const plant = new Plant({
     position: scene.start.position,
@@ -116,12 +76,13 @@ export async function fly(server, { states, controls }, scene, duration, trial, 
         break;
       }
       plant.wind = wind;
-      vehicle.pending.push({ acts, command: order.map((i) => reply.control[i]) });
+      vehicle.pending.push({ acts, command: order.map((i) => reply.control[i]), force: reply.force });
     }
     const contacts = vehicle.touched ? plant.contacts() : [];
     return {
       rows,
       contacts,
+      forceError: vehicle.forceError?.peak,
       clearance: vehicle.touched ? 0 : clearance,
       rotorsSaturated: plant.saturatedSteps / plant.steps,
     };

@@ -82,7 +82,7 @@ async function run(server, flags) {
   const verdicts = [];
   let unplanned = 0;
   for (let seed = flags.seed; verdicts.length < flags.flights; seed++) {
-    const scene = given ?? drawScene(seed, model, loaded.reach);
+    const scene = given ?? drawScene(seed, model, loaded);
     if (!given) {
       await server.ask("load", { scene, bound });
     }
@@ -106,7 +106,7 @@ async function run(server, flags) {
       writeFileSync(join(out, `${seed}.csv`), table(loaded, flight.rows));
     }
   }
-  console.log(summarise(verdicts, unplanned, loaded.reach));
+  console.log(summarise(verdicts, unplanned, loaded));
   if (out) {
     writeFileSync(join(out, "verdicts.json"), JSON.stringify(verdicts));
   }

@@ -4,6 +4,7 @@ import { x500 } from "../plant/airframe.js";
 import { Random } from "./random.js";
 
 /** @import { Obstacle, Solids } from "../plant/mjcf.js" */
+/** @import { Loaded } from "./serve.js" */
 
 /**
  * @typedef {{ min: number[], max: number[] }} Box
@@ -43,7 +44,7 @@ function scatter(random, gap, size, [least, most]) {
 
 /** @type {(random: Random, gap: number, size: number[], obstacles: Obstacle[]) => Layout} */
 function crossing(random, gap, size, obstacles) {
-  const ends = [0, size[0]].map((x) => [x, random.between(0, size[1]), random.between(gap / 2, size[2])]);
+  const ends = [0, size[0]].map((x) => [x, random.between(0, size[1]), random.between(gap / 2, size[2] - gap / 2)]);
   const [start, goal] = random.sign() > 0 ? ends : ends.reverse();
   return layout(size, start, [goal], obstacles);
 }
@@ -134,9 +135,9 @@ const sceneOf = (name, model, parts) => ({ version: 1, name, model, body: x500.b
 /** @type {(model: string) => Scene} */
 export const emptyScene = (model) => sceneOf("empty", model, layout([20, 20, 20], [5, 5, 10], [[15, 15, 10]], []));
 
-/** @type {(seed: number, model: string, reach: number[]) => Scene} */
-export function drawScene(seed, model, reach) {
+/** @type {(seed: number, model: string, loaded: Loaded) => Scene} */
+export function drawScene(seed, model, { reach, smoothing }) {
   const generate = generators[seed % generators.length];
-  const gap = 1.15 * (2 * Math.max(...reach) + Math.hypot(...x500.body));
+  const gap = 1.1 * (2 * (Math.max(...reach) + (smoothing?.stray ?? 0)) + Math.hypot(...x500.body));
   return sceneOf(generate.name, model, generate(new Random(`scene ${seed}`), gap));
 }

@@ -6,8 +6,9 @@ import { createInterface } from "node:readline";
 /**
  * The parts of each reply that the referee reads.
  * @typedef {{ position: number[], velocity: number[] }} Reference
- * @typedef {{ status: string, warning?: string, control: number[], V: number | null, saturated: boolean, reference: Reference }} Stepped
- * @typedef {{ states: string[], controls: string[], reach: number[] }} Loaded
+ * @typedef {{ status: string, warning?: string, control: number[], force?: number[], V: number | null, reference: Reference }} Stepped
+ * @typedef {{ names: string[], norm: number }} Disturbance
+ * @typedef {{ states: string[], controls: string[], reach: number[], smoothing?: { stray: number }, disturbances?: Disturbance[] }} Loaded
  * @typedef {{ status: string, reason?: string, length: number, duration: number }} Planned
  * @typedef {{ load: Loaded, plan: Planned, sample: { samples: Reference[] }, step: Stepped }} Replies
  */

@@ -3,7 +3,7 @@
 import { errorOf } from "./flight.js";
 
 /** @import { Trial } from "./conditions.js" */
-/** @import { Flight, Row } from "./flight.js" */
+/** @import { Flight, Forces, Row } from "./flight.js" */
 /** @import { Loaded, Server } from "./serve.js" */
 
 /**
@@ -16,6 +16,7 @@ import { errorOf } from "./flight.js";
  * @property {number[]} error The largest on each axis.
  * @property {number[]} share That over the reach.
  * @property {number} V The largest, of the true state.
+ * @property {Forces} [forceError] The largest, for a multirotor.
  * @property {number} clearance The least distance from the body to a solid.
  * @property {number} speed The greatest.
  * @property {number} tilt The greatest, in degrees.
@@ -45,8 +46,19 @@ async function trueV(server, states, rows) {
   return peak(replies, ({ V }) => V ?? Infinity);
 }
 
+/** @type {(loaded: Loaded) => { way: keyof Forces, stated: number }[]} */
+function statedErrors({ disturbances = [] }) {
+  /** @type {(name: string) => number} */
+  const norm = (name) => disturbances.find(({ names }) => names.includes(name))?.norm ?? 0;
+  return [
+    { way: "level", stated: norm("error_x") },
+    { way: "vertical", stated: norm("error_z") },
+  ];
+}
+
 /** @type {(server: Server, loaded: Loaded, scene: string, trial: Trial, flight: Flight) => Promise<Verdict>} */
-export async function judge(server, { states, reach }, scene, trial, { rows, ...flight }) {
+export async function judge(server, loaded, scene, trial, { rows, ...flight }) {
+  const { states, reach } = loaded;
   const error = reach.map((_, i) => peak(rows, (row) => Math.abs(errorOf(row)[i])));
   const share = error.map((e, i) => e / reach[i]);
   const V = await trueV(server, states, rows);
@@ -55,6 +67,10 @@ export async function judge(server, { states, reach }, scene, trial, { rows, ...
     ...flight.contacts.map((name) => `touched ${name}`),
     ...share.flatMap((s, i) => (s <= 1 ? [] : [`used ${percent(s)} of the reach in ${"xyz"[i]}`])),
     ...(V <= 1 ? [] : [`V reached ${V.toFixed(2)}`]),
+    ...statedErrors(loaded).flatMap(({ way, stated }) => {
+      const found = flight.forceError?.[way] ?? 0;
+      return found <= stated ? [] : [`the ${way} force error reached ${found.toFixed(3)} N, and ${stated} N is stated`];
+    }),
     ...(alarm ? [`at ${alarm.t} s the controller said: ${alarm.reply.warning ?? alarm.reply.status}`] : []),
   ];
   const speed = peak(rows, ({ truth }) => Math.hypot(truth.vx, truth.vy, truth.vz));
@@ -73,20 +89,25 @@ export function describe({ scene, trial, faults, share, V, seconds }) {
   return [`seed ${seed}, ${scene} (${conditions}): ${result}`, ...faults].join("\n  FAULT: ");
 }
 
-/** @type {(verdicts: Verdict[], unplanned: number, reach: number[]) => string} */
-export function summarise(verdicts, unplanned, reach) {
+/** @type {(verdicts: Verdict[], unplanned: number, loaded: Loaded) => string} */
+export function summarise(verdicts, unplanned, loaded) {
   /** @type {(of: (verdict: Verdict) => number) => number} */
   const sum = (of) => verdicts.reduce((total, verdict) => total + of(verdict), 0);
   /** @type {(of: (verdict: Verdict) => number) => number} */
   const median = (of) => verdicts.map(of).sort((a, b) => a - b)[verdicts.length >> 1] ?? Number.NaN;
-  const axes = reach.map((metres, i) => {
+  const axes = loaded.reach.map((metres, i) => {
     const [most, typical] = [peak(verdicts, (v) => v.share[i]), median((v) => v.share[i])];
     return `reach in ${"xyz"[i]}: ${metres.toFixed(3)} m, used ${percent(most)} at most and ${percent(typical)} in the median flight`;
   });
+  const forces = (verdicts.some((v) => v.forceError) ? statedErrors(loaded) : []).map(
+    ({ way, stated }) =>
+      `${way} force error: ${peak(verdicts, (v) => v.forceError?.[way] ?? 0).toFixed(3)} N, of ${stated} N stated`,
+  );
   return [
     `flights: ${verdicts.length}, of ${(sum((v) => v.seconds) / 60).toFixed(1)} minutes in all; scenes with no plan: ${unplanned}`,
     `with a fault: ${sum((v) => Math.sign(v.faults.length))}; with a contact: ${sum((v) => Math.sign(v.contacts.length))}; past the reach: ${sum((v) => Number(!v.share.every((s) => s <= 1)))}`,
     ...axes,
+    ...forces,
     `peak V: ${peak(verdicts, (v) => v.V).toFixed(2)}, and ${median((v) => v.V).toFixed(2)} in the median flight`,
     `least distance to a solid: ${verdicts.reduce((least, v) => Math.min(least, v.clearance), Infinity).toFixed(3)} m`,
     `greatest speed: ${peak(verdicts, (v) => v.speed).toFixed(1)} m/s; tilt: ${peak(verdicts, (v) => v.tilt).toFixed(0)}°; time with a rotor saturated: ${percent(peak(verdicts, (v) => v.rotorsSaturated))}`,
