@@ -147,9 +147,6 @@ func indoorSets(seeds int) (sets []set, err error) {
 		{"window, 10 cm to spare", "quad10", quad, 0.1, func(g *suite.Generator, seed uint64) *scenarios.Scene { return g.TightWindow(seed, 0.1) }},
 		{"four storeys, 2 m doors, x500-indoor", "x500-indoor", x500, 0, building(2)},
 	} {
-		if !slices.Contains(bounds.Names(), c.bound) {
-			continue
-		}
 		b, err := bounds.Load(c.bound)
 		if err != nil {
 			return nil, err
