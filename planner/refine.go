@@ -58,7 +58,9 @@ func (p *Planner) refine() {
 		p.best = slices.Replace(p.best, first, end, p.section...)
 		first += len(p.section)
 	}
-	for before := math.Inf(1); p.best.cost() < before*(1-leastPolish); {
+	var worthwhile bool
+	p.best, worthwhile = p.shorter.probe(p.best)
+	for before := math.Inf(1); worthwhile && p.best.cost() < before*(1-leastPolish); {
 		before = p.best.cost()
 		p.best = p.shorter.shorten(p.best, finestMove)
 	}

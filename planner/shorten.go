@@ -83,6 +83,23 @@ func (s *shortener) shorten(legs route, last float64) route {
 	return s.legs
 }
 
+// probe improves a few of the waypoints of a long route, and reports whether doing so to them all promises
+// to pay. The taut line through a maze has a thousand corners, and little to gain at each.
+func (s *shortener) probe(legs route) (route, bool) {
+	const long, every, leastShare = 256, 16, 0.005
+	if len(legs) < long {
+		return legs, true
+	}
+	total := legs.cost()
+	s.legs, s.rough, s.gain = legs, false, total*finestMove*leastGain
+	for i := every; i < len(s.legs) && !s.clock.expired(s.task.work); i += every {
+		for size := largestMove; size >= roughMove && i < len(s.legs); size *= shrink {
+			s.improve(i, size)
+		}
+	}
+	return s.legs, every*(total-s.legs.cost()) >= leastShare*total
+}
+
 // improve tries every move on the waypoint where leg i starts.
 func (s *shortener) improve(i int, size float64) {
 	if s.replace(i-1, i+1, -s.gain/64) {

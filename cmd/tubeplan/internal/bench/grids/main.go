@@ -51,7 +51,7 @@ func run(folder string, queries int, only string, p peer) error {
 		return err
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "set\tsolved\tprepare\tfirst\treversed\tslowest\tcold first\tslowest\tfinal\tslowest\tover optimum\tp99\tworst\tRRT-Connect\tA*\tsooner")
+	fmt.Fprintln(table, "set\tsolved\tprepare\tfirst\treversed\tslowest\tcold first\tslowest\tfinal\tslowest\tcold final\tover optimum\tp99\tworst\tRRT-Connect\tA*\tsooner")
 	var sooner []float64
 	for _, s := range sets {
 		if !pattern.MatchString(s.name) {
@@ -83,7 +83,7 @@ func run(folder string, queries int, only string, p peer) error {
 
 // tally holds a set's times in milliseconds, which are +Inf for a failure, and its lengths over the optima.
 type tally struct {
-	prepare, first, reversed, cold, final, ratio []float64
+	prepare, first, reversed, cold, final, coldFinal, ratio []float64
 	rrt, astar                                   []float64
 }
 
@@ -130,6 +130,9 @@ func (t *tally) ours(bound planner.Bound, b batch) error {
 	for _, scene := range b.scenes {
 		timed(&t.cold, func() (planner.Result, error) { return planner.New(roadmap).Solve(ctx, scene, first) })
 	}
+	for _, scene := range b.scenes {
+		timed(&t.coldFinal, func() (planner.Result, error) { return planner.New(roadmap).Solve(ctx, scene, planner.Options{}) })
+	}
 	return err
 }
 
@@ -150,8 +153,8 @@ func (t *tally) theirs(p peer, b batch) error {
 
 func (t *tally) row() string {
 	solved := len(slices.DeleteFunc(slices.Clone(t.final), func(ms float64) bool { return math.IsInf(ms, 1) }))
-	row := fmt.Sprintf("%d/%d\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t", solved, len(t.final), show(0.5, t.prepare),
-		show(0.5, t.first), show(0.5, t.reversed), show(1, slices.Concat(t.first, t.reversed)), show(0.5, t.cold), show(1, t.cold), show(0.5, t.final), show(1, t.final))
+	row := fmt.Sprintf("%d/%d\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t", solved, len(t.final), show(0.5, t.prepare),
+		show(0.5, t.first), show(0.5, t.reversed), show(1, slices.Concat(t.first, t.reversed)), show(0.5, t.cold), show(1, t.cold), show(0.5, t.final), show(1, t.final), show(0.5, t.coldFinal))
 	for _, p := range []float64{0.5, 0.99, 1} {
 		if len(t.ratio) > 0 {
 			row += fmt.Sprintf("%+.1f%%", 100*(quantile(p, t.ratio)-1))
