@@ -102,6 +102,9 @@ func NotForHardware(b *bounds.Bound) string {
 			assumed, flags = append(assumed, c.what), append(flags, c.flag)
 		}
 	}
+	if m := sys.Multirotor; assumed == nil && m != nil && min(m.LevelError, m.VerticalError) == 0 {
+		return "this bound is not for hardware: it is proven only for a force with no error; state the disturbances error_x, error_y and error_z"
+	}
 	if assumed == nil {
 		return ""
 	}
