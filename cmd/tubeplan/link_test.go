@@ -2,7 +2,6 @@ package main
 
 import (
 	"net"
-	"os"
 	"path/filepath"
 	"testing"
 )
@@ -13,23 +12,17 @@ func TestLinkRefusesWhatItCannotFly(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer taken.Close()
-	scene := filepath.Join(t.TempDir(), "scene.yaml")
-	if err := os.WriteFile(scene, []byte(`{version: 1, model: quad, region: {min: [0, 0, 0], max: [9, 9, 9]}, body: [1, 1, 1], start: {position: [1, 1, 1]}, goal: {min: [5, 5, 5], max: [5, 5, 5]}}`), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	quad := func(flags ...string) []string {
-		return append([]string{scene, "--bound", "internal/offboard/testdata/quad.json"}, flags...)
-	}
+	log := filepath.Join(t.TempDir(), "log")
 	for words, args := range map[string][]string{
 		"the bound has no rate":    {"forest"},
 		"the bound has no delay":   {"forest", "--bound", "plane8-100hz"},
-		"hover thrust must be":     quad("--hover", "NaN"),
-		"three numbers are needed": quad("--origin", "1,2"),
-		"the origin must be":       quad("--origin", "1,2,inf"),
-		"cannot be stale":          quad("--stale", "10ms"),
-		"is not an address":        quad("--mavlink", "tcp://127.0.0.1:0"),
-		"--mavlink: listen udp":    quad(),
-		"given for two outputs":    quad("--csv", scene+".out", "-o", scene+".out"),
+		"hover thrust must be":     {"stand", "--hover", "NaN"},
+		"three numbers are needed": {"stand", "--origin", "1,2"},
+		"the origin must be":       {"stand", "--origin", "1,2,inf"},
+		"cannot be stale":          {"stand", "--stale", "10ms"},
+		"is not an address":        {"stand", "--mavlink", "tcp://127.0.0.1:0"},
+		"--mavlink: listen udp":    {"stand"},
+		"given for two outputs":    {"stand", "--csv", log, "-o", log},
 	} {
 		// The port is taken, so a refusal that failed would not leave it waiting for an autopilot.
 		mustContain(t, expect(t, exitBadInput, append([]string{"link", "--mavlink", "udp://" + taken.LocalAddr().String()}, args...)...).stderr, words)

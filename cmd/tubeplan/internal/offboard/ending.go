@@ -1,6 +1,10 @@
 package offboard
 
-import "github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
+import (
+	"fmt"
+
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
+)
 
 // Cause names why a session ended.
 type Cause string
@@ -28,13 +32,33 @@ type Ending struct {
 
 func (s *Session) ended() bool { return s.ending.Cause != "" }
 
+// fault says why no further step may be taken, if that is so.
+func (s *Session) fault() (Cause, string) {
+	a, now := &s.autopilot, s.clock.now()
+	switch {
+	case !a.mode.Offboard():
+		return ModeChanged, "the mode changed to " + a.mode.String()
+	case !a.armed:
+		return Disarmed, "the vehicle was disarmed"
+	case s.estimate.reset != "":
+		return Reset, "the estimator reset: " + s.estimate.reset
+	case s.stale():
+		return Stale, fmt.Sprintf("the state went stale: the newest is %.0f ms old", 1e3*(now-s.estimate.time()))
+	case now-s.steppedAt > s.opts.Stale:
+		return Slow, fmt.Sprintf("no setpoint was sent for %.0f ms", 1e3*(now-s.steppedAt))
+	case s.slow():
+		return Slow, s.tooSlow()
+	}
+	return "", ""
+}
+
 // end stops the steps. Only the first cause counts.
 func (s *Session) end(cause Cause, detail string) {
 	if s.ended() {
 		return
 	}
 	s.ending = Ending{cause, detail}
-	if s.switched() || s.flight != nil {
+	if s.standby.relieved {
 		s.opts.Say("handing back to the autopilot: " + detail)
 	}
 }
@@ -48,7 +72,7 @@ func (s *Session) handBack() [][]byte {
 	a, heading := &s.autopilot, s.standby.heading
 	a.outbox = nil
 	switch {
-	case !a.armed, s.flight == nil && !s.offering(), s.flight != nil && !a.mode.Offboard():
+	case !a.armed, !s.standby.relieved && !s.offering(), s.standby.relieved && !a.mode.Offboard():
 		return nil
 	case s.flight != nil:
 		heading = s.flight.heading

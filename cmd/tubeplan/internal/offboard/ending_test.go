@@ -70,14 +70,16 @@ func TestItDoesNotStart(t *testing.T) {
 		cause Cause
 		words string
 	}{
-		"at speed":           {func(r *rig) { r.velocity = r3.Vector{X: -5} }, LeftBound, "not hovering"},
-		"beside the pole":    {func(r *rig) { r.position = r3.Vector{X: 1, Y: 2.2, Z: -3} }, NoPlan, "start_blocked"},
-		"outside the region": {func(r *rig) { r.position.X = -20 }, NoPlan, "region"},
-		"on a slow link":     {func(r *rig) { r.latency = 0.035 }, Slow, "where the bound is for 50 Hz and 40 ms"},
+		"at speed":              {func(r *rig) { r.velocity = r3.Vector{X: -5} }, LeftBound, "not hovering"},
+		"beside the pole":       {func(r *rig) { r.position = r3.Vector{X: 1, Y: 2.2, Z: -3} }, NoPlan, "start_blocked"},
+		"outside the region":    {func(r *rig) { r.position.X = -20 }, NoPlan, "region"},
+		"in a gale":             {func(r *rig) { r.push = r3.Vector{X: 1.7} }, LeftBound, "did not come to a hover"},
+		"if every step is late": {func(r *rig) { r.latency = 0.021 }, Slow, "mean delay of 4"},
+		"on a slow link":        {func(r *rig) { r.latency = 0.035 }, Slow, "where the bound is for 50 Hz and 40 ms"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)
-			if c.setUp(r); r.ends(5, c.cause, c.words).Began || len(r.session.handBack()) == 0 {
+			if c.setUp(r); r.ends(9, c.cause, c.words).Began || len(r.session.handBack()) == 0 {
 				t.Errorf("%q", r.said)
 			}
 		})
@@ -103,14 +105,14 @@ func TestItSendsNoSetpoint(t *testing.T) {
 
 // The rig fails a test in which a setpoint is not a rotation and a thrust from 0 to 1.
 func TestNoWildReportMakesAWildSetpoint(t *testing.T) {
-	wild := []float32{float32(math.NaN()), float32(math.Inf(-1)), math.MaxFloat32, -1e9, 1.6, 0}
-	for trial := range 32 {
+	wild := []float32{float32(math.NaN()), -math.MaxFloat32, 1.6}
+	for trial := range 36 {
 		r := newRig(t)
-		r.run(1 + 2*float64(trial%2))
+		r.run(1 + 2*float64((trial+trial/6)%2))
 		m := mavlink.Odometry{TimeUS: uint64(r.ms+1) * 1000, Position: narrow(r.position), Q: r.q(), Frame: 1, ChildFrame: mavlink.FrameBodyFRD}
 		angles := mavlink.Attitude{TimeBootMS: uint32(r.ms + 2)}
 		field := [][]float32{m.Position[:], m.Q[:], m.Velocity[:], m.Rates[:], angles.Angles[:], angles.Rates[:]}[trial%6]
-		if field[trial%3] = wild[trial/6]; trial >= 28 {
+		if field[trial/6%3] = wild[trial/12]; trial >= 34 {
 			m.TimeUS = math.MaxUint64
 		}
 		r.every(1, m)

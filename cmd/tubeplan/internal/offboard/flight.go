@@ -14,13 +14,13 @@ import (
 const (
 	// turnRate is how fast the vehicle is turned before a plan that needs it, in rad/s.
 	turnRate = 0.35
-	// patience is how long a vehicle that is ready to go may take to be surely inside the bound, in seconds.
-	patience = 3.0
+	// patience is how long a vehicle may take to settle, after the switch and before its plan, in seconds.
+	patience = 5.0
 	// holdLogged is how much of the hold at the goal is logged, in seconds.
 	holdLogged = 600.0
 )
 
-// flight is the time from the pilot's switch. The vehicle holds its place while a route is found, flies that, and holds at the goal.
+// flight is the time within the bound. The vehicle holds its place while a route is found, flies that, and holds at the goal.
 type flight struct {
 	// epoch is the autopilot's time at the flight's time zero, and origin its local origin in the scene.
 	epoch  float64
@@ -41,51 +41,58 @@ type flight struct {
 	breaches []string
 }
 
-// engage begins the flight from where the vehicle is.
-func (s *Session) engage(ctx context.Context) {
-	if s.stale() {
-		s.end(Stale, "there was no fresh state at the switch to offboard")
-		return
+// enter begins the flight if a state is inside the bound about its own position, whatever the noise. Until then it holds the vehicle still.
+func (s *Session) enter(ctx context.Context, m measurement, b beat) {
+	command := tracker.NewController(s.bound, &course{start: m.position}).StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
+	motion := fmt.Sprintf("at %.2f m/s and tilted by %.0f°", m.velocity.Norm(), degrees(math.Acos(math.Cos(m.angles.X)*math.Cos(m.angles.Y))))
+	switch {
+	case command.Status == tracker.Inside:
+		s.engage(ctx, m)
+	case command.V > 1:
+		s.end(LeftBound, fmt.Sprintf("the vehicle is not hovering inside the bound: V is %.3g, %s", command.V, motion))
+	case b.time < s.standby.relievedAt+patience:
+		s.hold(m, b)
+	case s.recent.alwaysLate():
+		s.end(Slow, s.tooSlow())
+	default:
+		s.end(LeftBound, "the vehicle did not come to a hover that the bound may be entered from: it is "+motion)
 	}
-	m := s.estimate.latest()
+}
+
+// engage begins the flight from where the vehicle is.
+func (s *Session) engage(ctx context.Context, m measurement) {
 	f := &flight{epoch: m.time, origin: s.opts.Origin, heading: m.angles.Z, found: make(chan Route, 1)}
 	if f.course.start = f.origin.Add(m.position); s.opts.AtStart {
 		f.course.start = s.router.scene.Start.Position
 		f.origin = f.course.start.Sub(m.position)
 	}
-	f.controller, s.flight, s.estimate.reset = tracker.NewController(s.bound, &f.course), f, ""
+	f.controller, s.flight = tracker.NewController(s.bound, &f.course), f
 	start := f.course.start
 	s.opts.Say("in offboard: planning from " + place(start))
 	go func() { f.found <- s.router.find(ctx, start, m.angles.Z) }()
 }
 
 // fly takes one step, or ends the flight.
-func (s *Session) fly() {
+func (s *Session) fly(m measurement, b beat) {
 	f := s.flight
-	if cause, detail := s.fault(); cause != "" {
-		s.end(cause, detail)
-		return
-	}
-	m, b := s.measure()
 	m.position = m.position.Add(f.origin)
 	step := Step{Time: b.time - f.epoch, MeasuredAt: m.time - f.epoch, State: s.vehicle.state(m), Heading: wrap(m.angles.Z)}
 	command := f.controller.StepMeasured(step.Time, step.MeasuredAt, step.State)
 	step.V, step.Reference = command.V, command.Reference.Position
 	f.timing.add(b)
-	if command.Status == tracker.Outside || command.Status == tracker.Invalid {
+	if command.V > 1 || command.Status == tracker.Outside { // an invalid state has an infinite V
 		step.Control = s.vehicle.trim
 		f.steps = append(f.steps, step)
-		if len(f.steps) == 1 {
-			s.end(LeftBound, fmt.Sprintf("the vehicle is not hovering inside the bound: V is %.3g, at %.2f m/s", command.V, m.velocity.Norm()))
-		} else {
-			s.end(LeftBound, fmt.Sprintf("V passed 1: it is %.3g, at %.2f m from the reference", command.V, m.position.Distance(step.Reference)))
-		}
+		s.end(LeftBound, fmt.Sprintf("V passed 1: it is %.4g, at %.2f m from the reference", command.V, m.position.Distance(step.Reference)))
 		return
 	}
 	if step.Control = slices.Clone(command.Control); !f.arrived || step.Time < f.arrivesAt+holdLogged {
 		f.steps = append(f.steps, step)
 	}
-	reached, strayed := s.command(command.Control, f.heading), math.Abs(wrap(step.Heading-f.heading))
+	reached, strayed := s.command(command.Control, f.heading), 0.0
+	if !s.router.anyHeading {
+		strayed = math.Abs(wrap(step.Heading - f.heading))
+	}
 	s.breach(b.late, "a state was older than the bound's delay")
 	s.breach(b.overdue && f.timing.Steps > 1, "two setpoints were farther apart than the bound's rate allows")
 	s.breach(!reached, "the controller asked for more thrust than the autopilot has")
@@ -95,26 +102,6 @@ func (s *Session) fly() {
 	} else {
 		s.follow(step.Time)
 	}
-}
-
-// fault says why no further step may be taken, if that is so.
-func (s *Session) fault() (Cause, string) {
-	a, now := &s.autopilot, s.clock.now()
-	switch {
-	case !a.mode.Offboard():
-		return ModeChanged, "the mode changed to " + a.mode.String()
-	case !a.armed:
-		return Disarmed, "the vehicle was disarmed"
-	case s.estimate.reset != "":
-		return Reset, "the estimator reset: " + s.estimate.reset
-	case s.stale():
-		return Stale, fmt.Sprintf("the state went stale: the newest is %.0f ms old", 1e3*(now-s.estimate.time()))
-	case now-s.steppedAt > s.opts.Stale:
-		return Slow, fmt.Sprintf("no setpoint was sent for %.0f ms", 1e3*(now-s.steppedAt))
-	case s.slow():
-		return Slow, "the link is too slow, with " + s.linkAgainstBound() + s.lockstepHint()
-	}
-	return "", ""
 }
 
 // breach warns, the first time, of something that the proof does not cover. The flight goes on.

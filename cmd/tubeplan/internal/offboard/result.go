@@ -13,7 +13,7 @@ import (
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
-// Step is one step of the controller. Its times are on the autopilot's clock, from the state at the switch to offboard.
+// Step is one step of the controller. Its times are on the autopilot's clock, from the first state of the flight.
 type Step struct {
 	Time, MeasuredAt float64
 	Reference        r3.Vector
@@ -27,7 +27,7 @@ type Result struct {
 	Ending
 	// Began says that the plan was begun, and Arrived that it was flown to its end.
 	Began, Arrived bool
-	// Scene starts where the vehicle was at the switch, and Origin is that of the autopilot's local frame in it.
+	// Scene starts where the vehicle entered the bound, and Origin is that of the autopilot's local frame in it.
 	Scene  *scenarios.Scene
 	Origin r3.Vector
 	// Route is nil if no search ended.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"net/netip"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -26,17 +25,18 @@ const (
 
 var (
 	px4Socket, px4Address = netip.MustParseAddrPort("127.0.0.1:14580"), mavlink.Address{System: 3, Component: 1}
-	testBound             = sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load("testdata/quad.json") })
+	testBound             = sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load("x500") })
 )
 
 // A pole stands between the start and the goal.
-const poleScene = `{version: 1, model: quad, region: {min: [-5, -5, 1], max: [12, 8, 6]}, floor: 0, body: [0.7, 0.7, 0.3],
+const poleScene = `{version: 1, model: x500, region: {min: [-5, -5, 1], max: [12, 8, 6]}, floor: 0, body: [0.7, 0.7, 0.3],
   start: {position: [0, 0, 3]}, goal: {min: [6, 2, 3], max: [6, 2, 3]}, obstacles: [{cylinder: {center: [3, 1], radius: 0.3, z: [0, 9]}}]}`
 
 // rig joins a session to a small PX4 and its vehicle, in NED, on a clock of its own. Outside offboard the vehicle keeps its velocity.
 type rig struct {
 	t       *testing.T
 	scene   *scenarios.Scene
+	bound   *bounds.Bound
 	opts    Options
 	session *Session
 	said    []string
@@ -67,12 +67,16 @@ type letter struct {
 // newRig has a vehicle that hovers near the scene's start, and a pilot who switches once setpoints have come for a while.
 func newRig(t *testing.T) *rig {
 	r := &rig{
-		t: t, opts: Options{Hover: 0.4, North: math.Pi / 2, Hold: 2, Planner: planner.Options{First: true}}, random: rand.New(rand.NewPCG(3, 3)),
+		t: t, opts: Options{Hover: 0.4, North: math.Pi / 2, Hold: 1, Planner: planner.Options{First: true}}, random: rand.New(rand.NewPCG(3, 3)),
 		ms: 100_500, speed: 1, position: r3.Vector{X: -0.5, Y: 0.4, Z: -2.8}, attitude: fromAngles(r3.Vector{Z: 1}),
 		mode: holdMode, armed: true, answers: true, report: odometry(mavlink.FrameLocalNED, 10), latency: 0.003, switchesAfter: 110,
 	}
 	r.opts.Say = func(notice string) { r.said = append(r.said, notice) }
 	r.load(poleScene)
+	var err error
+	if r.bound, err = testBound(); err != nil {
+		t.Fatal(err)
+	}
 	return r
 }
 
@@ -188,8 +192,24 @@ func (r *rig) tick() {
 		r.post(&r.up, datagram)
 	}
 	s.autopilot.outbox = nil
-	for s.flight != nil && s.flight.route == nil && len(s.flight.found) == 0 { // a search takes no time on this clock
-		runtime.Gosched()
+	if f := s.flight; f != nil && f.route == nil { // a search takes no time on this clock
+		f.found <- <-f.found
+	}
+}
+
+// roadmaps has one for each bound, since making them would take most of the tests' time.
+var roadmaps = map[*bounds.Bound]*planner.Roadmap{}
+
+func (r *rig) begin() {
+	err := r.opts.complete(r.bound)
+	if err == nil && roadmaps[r.bound] == nil {
+		roadmaps[r.bound], err = planner.NewRoadmap(r.scene, r.bound, 0)
+	}
+	if err == nil {
+		r.session, err = newSession(r.scene, r.bound, r.opts, roadmaps[r.bound])
+	}
+	if err != nil {
+		r.t.Fatal(err)
 	}
 }
 
@@ -199,13 +219,7 @@ func (r *rig) run(seconds float64) { r.until(seconds, func() bool { return false
 func (r *rig) until(seconds float64, done func() bool) {
 	r.t.Helper()
 	if r.session == nil {
-		b, err := testBound()
-		if err == nil {
-			r.session, err = NewSession(r.scene, b, r.opts)
-		}
-		if err != nil {
-			r.t.Fatal(err)
-		}
+		r.begin()
 	}
 	for n := int(seconds * 1e3 / tickMS); n > 0 && !r.session.ended() && !done(); n-- {
 		r.tick()

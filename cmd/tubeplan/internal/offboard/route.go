@@ -28,6 +28,8 @@ type router struct {
 	scene   scenarios.Scene
 	planner *planner.Planner
 	opts    planner.Options
+	// anyHeading says that the bound already leaves room for the body at every heading.
+	anyHeading bool
 }
 
 // find plans for the heading that the vehicle has. A body that stands askew is wider, so
@@ -40,7 +42,7 @@ func (r router) find(ctx context.Context, start r3.Vector, heading float64) Rout
 	if r.scene.Body.X == r.scene.Body.Y {
 		symmetry /= 2
 	}
-	if square := heading - math.Remainder(heading, symmetry); route.Plan == nil && square != heading {
+	if square := heading - math.Remainder(heading, symmetry); route.Plan == nil && square != heading && !r.anyHeading {
 		turning := r
 		turning.scene.Via, turning.scene.Goal = nil, scenarios.Goal{Min: start, Max: start}
 		if turning.solve(ctx, min(heading, square), max(heading, square)).Plan != nil {
@@ -53,9 +55,10 @@ func (r router) find(ctx context.Context, start r3.Vector, heading float64) Rout
 
 // solve plans for a box that holds the body at every heading in a range.
 func (r router) solve(ctx context.Context, low, high float64) planner.Result {
-	size := r.scene.Body
-	low, high = low-headingRoom, high+headingRoom
-	r.scene.Body = r3.Vector{X: widest(size.X, size.Y, low, high), Y: widest(size.Y, size.X, low, high), Z: size.Z}
+	if size := r.scene.Body; !r.anyHeading {
+		low, high = low-headingRoom, high+headingRoom
+		r.scene.Body = r3.Vector{X: widest(size.X, size.Y, low, high), Y: widest(size.Y, size.X, low, high), Z: size.Z}
+	}
 	result, err := r.planner.Solve(ctx, &r.scene, r.opts)
 	if err != nil { // the scene was valid with its own start
 		return planner.Result{Status: planner.StartBlocked, Reason: err.Error()}

@@ -30,7 +30,7 @@ type Session struct {
 	echo *mavlink.Timesync
 
 	standby standby
-	// flight is nil until the pilot switches to offboard.
+	// flight is nil until the pilot has switched to offboard, and the vehicle is inside the bound.
 	flight *flight
 	ending Ending
 }
@@ -40,17 +40,21 @@ func NewSession(scene *scenarios.Scene, b *bounds.Bound, opts Options) (*Session
 	if err := opts.complete(b); err != nil {
 		return nil, err
 	}
-	v, err := newVehicle(b.Model())
+	roadmap, err := planner.NewRoadmap(scene, b, 0)
 	if err != nil {
 		return nil, err
 	}
-	roadmap, err := planner.NewRoadmap(scene, b, 0)
+	return newSession(scene, b, opts, roadmap)
+}
+
+func newSession(scene *scenarios.Scene, b *bounds.Bound, opts Options, roadmap *planner.Roadmap) (*Session, error) {
+	v, err := newVehicle(b.Model())
 	if err != nil {
 		return nil, err
 	}
 	s := &Session{
 		opts: opts, bound: b, period: 1 / b.Rate(), delay: b.Model().Conditions().Delay,
-		router: router{*scene, planner.New(roadmap), opts.Planner}, vehicle: v, autopilot: autopilot{modeAt: math.Inf(-1)},
+		router: router{*scene, planner.New(roadmap), opts.Planner, b.Envelope().AnyYaw}, vehicle: v, autopilot: autopilot{modeAt: math.Inf(-1)},
 	}
 	s.forget()
 	return s, nil

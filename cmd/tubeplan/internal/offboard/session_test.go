@@ -10,6 +10,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/audit"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
 )
@@ -45,6 +46,17 @@ func TestItFliesOnEachWayOfReportingTheState(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestItStopsADriftBeforeItStarts(t *testing.T) {
+	r := newRig(t)
+	r.until(5, func() bool { return r.mode.Offboard() })
+	r.velocity, r.push = r3.Vector{X: -0.8}, r3.Vector{Y: -0.6, Z: 0.5}
+	r.every(1, r.heartbeat())
+	if r.until(5, func() bool { return r.heard("in offboard") }); r.session.flight == nil || r.velocity.Norm() > 0.31 {
+		t.Errorf("it entered at %v, after %q", r.velocity, r.said)
+	}
+	r.underWay()
 }
 
 func TestTheSceneMayLieAnywhereInTheLocalFrame(t *testing.T) {
@@ -128,15 +140,19 @@ func TestThePlanRunsOnTheAutopilotsClock(t *testing.T) {
 	}
 }
 
-func TestItTurnsOnlyToPassWhereItWouldNotFit(t *testing.T) {
+// The bound is of written equations, and for one heading. It is from synth --bandwidth 6, for the model that it holds.
+func TestItTurnsToPassWhereItWouldNotFit(t *testing.T) {
 	r := newRig(t)
-	b, _ := testBound()
-	side := b.Reach()[1] + 0.47
-	r.load(strings.NewReplacer("SIDE", fmt.Sprint(side)).Replace(`{version: 1, model: quad, region: {min: [-2, -1, 3], max: [8, 1, 3]}, body: [0.7, 0.7, 0.3],
-	  start: {position: [0, 0, 3]}, goal: {min: [6, 0, 3], max: [6, 0, 3]},
-	  obstacles: [{box: {min: [3, SIDE, 0], max: [3.1, 9, 9]}}, {box: {min: [3, -9, 0], max: [3.1, -SIDE, 9]}}]}`))
-	r.opts.AtStart, r.position, r.attitude = true, r3.Vector{}, fromAngles(r3.Vector{Z: 0.7})
-	if result := r.arrives(0, 6, 0); !r.heard("turning by 40°") || math.Abs(r.yaw()) > 0.02 || len(result.Breaches) > 0 {
+	var err error
+	if r.bound, err = bounds.Load("testdata/quad.json"); err != nil {
+		t.Fatal(err)
+	}
+	side := r.bound.Reach()[1] + 0.8
+	r.load(strings.NewReplacer("SIDE", fmt.Sprint(side)).Replace(`{version: 1, model: quad, region: {min: [-2, -1, 3], max: [8, 1, 3]}, body: [3, 0.4, 0.2],
+	  start: {position: [0, 0, 3]}, goal: {min: [8, 0, 3], max: [8, 0, 3]},
+	  obstacles: [{box: {min: [4, SIDE, 0], max: [4.1, 9, 9]}}, {box: {min: [4, -9, 0], max: [4.1, -SIDE, 9]}}]}`))
+	r.opts.AtStart, r.opts.Hold, r.position, r.attitude = true, 2, r3.Vector{}, fromAngles(r3.Vector{Z: 0.7})
+	if result := r.arrives(0, 8, 0); !r.heard("turning by 50°") || math.Abs(r.yaw()-math.Pi/2) > 0.02 || len(result.Breaches) > 0 {
 		t.Errorf("the yaw is %g, after %q", r.yaw(), r.said)
 	}
 }

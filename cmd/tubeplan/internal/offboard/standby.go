@@ -12,13 +12,17 @@ import (
 // standby is the time before the pilot's switch. PX4 allows the switch only while setpoints come, and
 // obeys them at once, but may take a second to tell of it. So they must already hold the vehicle where it is.
 type standby struct {
-	// controller steers towards anchor, which trails the vehicle. It is nil while there is no state.
+	// controller steers towards anchor, which trails the vehicle until the switch. It is nil while there is no state to steer by.
 	controller *tracker.Controller
 	anchor     r3.Vector
 	heading    float64
 	// offered says that a setpoint has been sent, and offeredAt when the last was, by our own clock.
 	offered   bool
 	offeredAt float64
+
+	// relieved says that the switch has been heard of, at relievedAt by the autopilot's clock.
+	relieved   bool
+	relievedAt float64
 
 	// status is the last that the pilot was told, at toldAt.
 	status string
@@ -59,26 +63,34 @@ func (s *Session) offer() {
 	const trail = 2 // seconds by which the anchor lags
 	w := &s.standby
 	m, b := s.measure()
-	if w.controller == nil {
-		w.controller, w.anchor = tracker.NewController(s.bound, &course{}), m.position
-	}
 	reach := s.bound.Reach()
 	offset := m.position.Sub(w.anchor).Mul(math.Exp(-(b.time - s.steppedAt) / trail))
-	offset = offset.Mul(min(1, min(reach[0], reach[1], reach[2])/3/offset.Norm()))
-	w.anchor, m.position = m.position.Sub(offset), offset
-
-	command := w.controller.StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
-	if command.Status == tracker.Outside || command.Status == tracker.Invalid {
-		command.Control, w.controller = s.vehicle.trim, nil // one with memory starts afresh
+	if w.controller == nil {
+		offset = r3.Vector{}
 	}
-	w.heading, w.offered, w.offeredAt = m.angles.Z, true, s.clock.local
-	s.command(command.Control, w.heading)
+	w.anchor, w.heading = m.position.Sub(offset.Mul(min(1, min(reach[0], reach[1], reach[2])/3/offset.Norm()))), m.angles.Z
+	s.hold(m, b)
 	switch {
-	case s.slow():
-		s.tell("warning: the link is too slow to fly on", ", with "+s.linkAgainstBound()+s.lockstepHint())
+	case s.slow() || s.recent.alwaysLate():
+		s.tell("warning: no flight can start", ", since "+s.tooSlow())
 	case s.recent.telling():
 		s.tell("ready for the pilot to hover and switch to offboard", s.whereabouts()+", with "+s.linkAgainstBound())
 	}
+}
+
+// hold steers towards the anchor. Outside the bound nothing is known of K, so there it levels the vehicle.
+func (s *Session) hold(m measurement, b beat) {
+	w := &s.standby
+	if w.controller == nil {
+		w.controller = tracker.NewController(s.bound, &course{})
+	}
+	m.position = m.position.Sub(w.anchor)
+	command := w.controller.StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
+	if command.V > 1 {
+		command.Control, w.controller = s.vehicle.trim, nil // one with memory starts afresh
+	}
+	w.offered, w.offeredAt = true, s.clock.local
+	s.command(command.Control, w.heading)
 }
 
 // whereabouts lets the pilot check the scene's frame before the switch.
@@ -92,13 +104,6 @@ func (s *Session) whereabouts() string {
 }
 
 func place(p r3.Vector) string { return fmt.Sprintf("(%.2f, %.2f, %.2f)", p.X, p.Y, p.Z) }
-
-func (s *Session) lockstepHint() string {
-	if s.opts.Lockstep {
-		return ""
-	}
-	return "; a simulator that does not keep real time needs --lockstep"
-}
 
 // tell says a status when it changes, but at most once a second.
 func (s *Session) tell(status, detail string) {

@@ -49,13 +49,24 @@ func (s *Session) untilStep() float64 {
 }
 
 func (s *Session) step(ctx context.Context) {
-	if s.flight == nil && s.switched() {
-		s.engage(ctx)
+	w := &s.standby
+	if !w.relieved && s.switched() {
+		w.relieved, w.relievedAt, s.estimate.reset = true, s.clock.now(), ""
+	}
+	if !w.relieved {
+		s.standBy()
+		return
+	}
+	if cause, detail := s.fault(); cause != "" {
+		s.end(cause, detail)
+		return
+	}
+	m, b := s.measure()
+	if s.flight == nil {
+		s.enter(ctx, m, b)
 	}
 	if s.flight != nil {
-		s.fly()
-	} else if !s.ended() {
-		s.standBy()
+		s.fly(m, b)
 	}
 }
 
@@ -92,6 +103,14 @@ func (s *Session) slow() bool {
 		share = 1.0 / 2
 	}
 	return s.recent.olderThan(s.delay+s.period) > share
+}
+
+func (s *Session) tooSlow() string {
+	text := "the link is too slow, with " + s.linkAgainstBound()
+	if !s.opts.Lockstep {
+		text += "; a simulator that does not keep real time needs --lockstep"
+	}
+	return text
 }
 
 // linkAgainstBound describes the last second.

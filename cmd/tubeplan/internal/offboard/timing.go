@@ -71,6 +71,10 @@ func (r *recent) add(b beat) {
 // telling reports whether the beats span enough time to judge the link by.
 func (r recent) telling() bool { return len(r) > 0 && r[len(r)-1].time-r[0].time > 0.5 }
 
+func (r recent) alwaysLate() bool {
+	return r.telling() && !slices.ContainsFunc(r, func(b beat) bool { return !b.late })
+}
+
 // olderThan returns the share of the time for which the setpoint in force came from a state of more than some age.
 func (r recent) olderThan(age float64) float64 {
 	if !r.telling() {

@@ -59,7 +59,7 @@ func newVehicle(m *model.Model) (*vehicle, error) {
 	if v.thrust = v.trim[v.controls[2]]; v.thrustAt >= 0 {
 		v.thrust = m.Absolute(sys.Trim, model.Reference{})[v.thrustAt]
 	}
-	if !v.hasOurSigns(needed[3], needed[4]) {
+	if full.Multirotor == nil && !v.hasOurSigns(needed[3], needed[4]) {
 		return nil, fmt.Errorf("%s does not have the signs that an autopilot is given: its thrust_c must be positive at trim, a positive pitch must drive it towards -x, and a positive roll towards -y", m.Name())
 	}
 	return v, nil
