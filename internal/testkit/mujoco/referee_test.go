@@ -18,7 +18,7 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-var long = flag.Bool("long", false, "fly 1,000 seeded scenes, and across Manhattan")
+var long = flag.Bool("long", false, "fly 1,000 seeded scenes, across Manhattan, and over the link")
 
 func flights(quick, all int) int {
 	if *long {
