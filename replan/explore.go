@@ -10,7 +10,7 @@ import (
 	"github.com/tubeplan/tubeplan/planner"
 )
 
-// explore is advance for a vehicle that scans and can stop. Its nominal plan ends at rest in the next goal.
+// explore is advance for a vehicle that scans and can stop. Its nominal plan ends at rest in the next goal, or at a vantage.
 func (p *Pilot) explore(ctx context.Context) (Result, error) {
 	g, course, result := p.guide, p.Course(), Result{Status: Holding}
 	opened := p.opened
@@ -60,7 +60,9 @@ func (p *Pilot) along(join float64, visits []float64) *nominalPlan {
 	n := &nominalPlan{mission: p.known.mission, leaves: join}
 	n.extend(join, pieces)
 	n.ends = n.starts[len(n.starts)-1]
-	n.visits = append(slices.Clip(visits), n.ends)
+	if n.visits = append(slices.Clip(visits), n.ends); p.guide.vantage != nil {
+		n.visits[len(visits)] = math.Inf(1)
+	}
 	return n
 }
 
@@ -72,7 +74,7 @@ func (p *Pilot) extend(result *Result) (moved bool, err error) {
 	}
 	n, from := *p.nominal, p.nominal.leaves
 	b := p.space.lastStop(&n.motion, from, n.ends, p.sight())
-	if moved = b.pieces != nil; moved && b.time < n.ends && math.IsInf(p.danger, 1) && p.Course().mission == n.mission {
+	if moved = b.pieces != nil; moved && b.time < n.arrival() && math.IsInf(p.danger, 1) && p.Course().mission == n.mission {
 		moved = b.pieces[len(b.pieces)-1].Start.Position.Distance(p.Course().hold().Start.Position) > p.mapped.cell/2
 	}
 	if result.Status = Advancing; moved {

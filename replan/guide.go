@@ -32,6 +32,9 @@ type guide struct {
 	lag    float64 // of the vehicle, and so of its sensor
 	goal   collision.Box
 	route  *route.Route
+	// vantage, if set, is where the route leads for a better look at the way on. looks counts those for this goal.
+	vantage *r3.Vector
+	looks   int
 
 	search    route.Search
 	searching bool
@@ -46,7 +49,7 @@ type guide struct {
 // aim sets the goal. What was worked out for another, or before an obstacle went, is dropped.
 func (g *guide) aim(goal collision.Box, afresh bool) {
 	if goal != g.goal || afresh {
-		g.goal, g.field.blind, g.waiting = goal, nil, math.Inf(1)
+		g.goal, g.field.blind, g.waiting, g.vantage, g.looks = goal, nil, math.Inf(1), nil, 0
 		g.drop()
 	}
 }
@@ -79,8 +82,12 @@ func (g *guide) update(ctx context.Context, position, from r3.Vector, scanned fl
 			return planner.Solved
 		case outcome == route.Exhausted && g.effort+1 < len(efforts):
 			g.begin(from, g.effort+1)
-		case len(g.field.blind) > 0: // they may be all that is in the way
-			g.field.blind = nil
+		case g.vantage != nil:
+			g.vantage = nil
+			g.begin(from, 0)
+		case len(g.field.blind) > 0 && g.looks < mostVantages: // they may be all that is in the way
+			g.field.blind, g.looks = nil, g.looks+1
+			g.vantage = new(g.field.vantage(from, g.looks))
 			g.begin(from, 0)
 		case outcome == route.Exhausted:
 			return g.fail(planner.NoPath, scanned)
@@ -92,7 +99,11 @@ func (g *guide) update(ctx context.Context, position, from r3.Vector, scanned fl
 
 func (g *guide) begin(from r3.Vector, effort int) {
 	g.searching, g.effort, g.field.margin = true, effort, efforts[effort].margin
-	g.search.Start(&g.field, from, g.goal, efforts[effort].step*g.field.cell, g.planar)
+	goal := g.goal
+	if g.vantage != nil {
+		goal = collision.Box{Min: *g.vantage, Max: *g.vantage}
+	}
+	g.search.Start(&g.field, from, goal, efforts[effort].step*g.field.cell, g.planar)
 }
 
 func (g *guide) fail(status planner.Status, scanned float64) planner.Status {
@@ -106,6 +117,9 @@ func (g *guide) reason() string {
 	case planner.GoalBlocked:
 		return "the goal is blocked: the vehicle with its bound would meet what was seen there"
 	case planner.NoPath:
+		if len(g.field.blind) > 0 {
+			return "every way towards the goal leads through space that the sensor has not shown free from anywhere"
+		}
 		return "what has been seen leaves no gap towards the goal that is wide enough for the vehicle, its bound and the map's cells"
 	case planner.Timeout:
 		return "no way to the goal was found within the search's memory"
@@ -116,8 +130,10 @@ func (g *guide) reason() string {
 // wait notes that the vehicle is at rest at a place, and cannot go on. After a while, the next route must go another way.
 func (g *guide) wait(at r3.Vector, scanned float64) {
 	if g.waiting = min(g.waiting, scanned); scanned-g.waiting >= patience+g.lag {
-		g.field.addBlindSpot(at)
-		g.waiting = math.Inf(1)
+		if g.vantage == nil {
+			g.field.addBlindSpot(at)
+		}
+		g.waiting, g.vantage = math.Inf(1), nil
 		g.drop()
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 const (
 	// cellsPerRadius sets the default cell, by the keepout.
-	cellsPerRadius = 6
+	cellsPerRadius = 8
 	// finestCells is the most cells to the keepout's radius.
 	finestCells = 64
 )
@@ -78,7 +78,7 @@ func (m *mapped) missesHits(positions collision.Box, margin float64) bool {
 // span returns a time for which a piece's positions pass a test, and whether that is all of
 // it. The test is put to boxes that together hold every position, so it passes over no instant.
 func (m *mapped) span(p *steer.Piece, passes func(positions collision.Box) bool) (seconds float64, whole bool) {
-	const shortest, longest = 1.0 / 8, 8 // in cells
+	const shortest, longest = 1.0 / 8, 512 // in cells
 	at := p.Start
 	accel := at.Accel.Norm() + math.Abs(at.TurnRate)*at.Velocity.Norm()
 	for cells := 2.0; cells >= shortest; {

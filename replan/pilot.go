@@ -37,7 +37,7 @@ type Options struct {
 	// Thinnest, if set, makes a pilot that sees by [Pilot.Scan]. It is the thickness that every unknown
 	// obstacle has every way, in metres. A thinner one may pass between the beams.
 	Thinnest float64
-	// Cell is the side of the cells that scans are mapped in, in metres. Zero means about a sixth of the keepout's radius.
+	// Cell is the side of the cells that scans are mapped in, in metres. Zero means about an eighth of the keepout's radius.
 	Cell float64
 	// Lead is how far ahead of the clock a new plan joins the old one. A replan that
 	// takes longer is late. Zero means [DefaultLead].

@@ -217,6 +217,7 @@ func TestAScanDuringAReplanIsNotLost(t *testing.T) {
 func TestScansAndReplansShareAPilot(t *testing.T) {
 	s := newScanned(t, []collision.Obstacle{box("post", 4, -0.5, 5, 0.5)}, point(12, 0))
 	scan := s.look()
+	scan.Time = 2 // so that it is never old, however late it is taken
 	var group sync.WaitGroup
 	for range 2 {
 		group.Go(func() {

@@ -31,7 +31,7 @@ func (f *lidarFlags) addTo(cmd *cobra.Command) {
 	flags.Float64Var(&f.spacing, "lidar-spacing", 0.7, "the angle between the lidar's beams, in `DEGREES`")
 	flags.Float64SliceVar(&f.errors, "lidar-errors", nil, "how far off a scan is, as `POSITION,ANGLE,RANGE` in metres, degrees and metres (default 0.02,0.2,0.02)")
 	flags.Float64Var(&f.thinnest, "thinnest", 0, "with --lidar, take every solid to be `M` metres thick or more (default: the scene's thinnest, from 0.2 up)")
-	flags.Float64Var(&f.cell, "cell", 0, "with --lidar, map in cells of `M` metres (default: a sixth of the keepout's radius)")
+	flags.Float64Var(&f.cell, "cell", 0, "with --lidar, map in cells of `M` metres (default: an eighth of the keepout's radius)")
 	for _, list := range []string{"lidar-view", "lidar-errors"} {
 		flags.Lookup(list).DefValue = ""
 	}

@@ -42,6 +42,13 @@ func (b block) within(o block) block {
 	return b
 }
 
+func (b block) with(c collision.Cell) block {
+	for i := range c {
+		b.lo[i], b.hi[i] = min(b.lo[i], c[i]), max(b.hi[i], c[i])
+	}
+	return b
+}
+
 func (b block) empty() bool { return b.lo[0] > b.hi[0] || b.lo[1] > b.hi[1] || b.lo[2] > b.hi[2] }
 
 // tiles yields the lowest cell of each tile that the block reaches into, and the block's part in that tile.
@@ -88,6 +95,8 @@ type Grid struct {
 	mutex sync.RWMutex
 	tiles map[uint64]*tile
 	limit int // of tiles
+	// hits holds every cell that was ever hit.
+	hits block
 	scans uint64
 	// full says that the latest scan has used every tile, so that there is none to forget.
 	full  bool
@@ -98,6 +107,7 @@ type Grid struct {
 func NewGrid(bounds collision.Box, start r3.Vector, cell float64, planar bool) *Grid {
 	g := &Grid{origin: start.Sub(r3.Vector{X: 0.5, Y: 0.5, Z: tall/2 + 0.5}.Mul(cell)), cell: cell, perMetre: 1 / cell, heights: r1.Interval{Lo: bounds.Min.Z, Hi: bounds.Max.Z}, planar: planar, tiles: map[uint64]*tile{}, limit: mostTiles}
 	g.bounds = g.cellsOf(bounds).within(block{collision.Cell{-mostWide, -mostWide, -mostTall}, collision.Cell{mostWide - 1, mostWide - 1, mostTall - 1}})
+	g.hits = block{g.bounds.hi, g.bounds.lo}
 	return g
 }
 

@@ -162,6 +162,7 @@ func TestTheHullHoldsTheKeepout(t *testing.T) {
 		one := g.cellsOf(around(r3.Vector{X: 0.3, Y: -0.3}, 0))
 		closed := g.tileFor(one.lo)
 		closed.hit[columnOf(one.lo[0], one.lo[1])], closed.rows[one.lo[0]&(side-1)] = one.heights(), 1<<(one.lo[1]&(side-1))
+		g.hits = one
 		open, free := 0, 0
 		for range 1500 {
 			at, heading := direction(rng).Mul(0.5+1.3*rng.Float64()), 0.0

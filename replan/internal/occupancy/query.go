@@ -98,7 +98,7 @@ func (g *Grid) Gap(h *Hull, positions collision.Box, limit float64) float64 {
 	defer g.mutex.RUnlock()
 	box := h.about(positions)
 	from, sides, gap := g.inCells(positions), g.inCells(box), limit
-	for corner, part := range g.cellsOf(grown(box, limit*g.cell)).within(g.bounds).tiles {
+	for corner, part := range g.cellsOf(grown(box, limit*g.cell)).within(g.hits).tiles {
 		t, heights := g.tiles[keyOf(corner)], part.heights()
 		if t == nil {
 			continue

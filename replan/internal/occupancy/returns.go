@@ -41,6 +41,7 @@ func (g *Grid) mark(m *Image) collision.Shape {
 		if t.hit[i] |= bit; off <= g.cell/2 {
 			t.settled[i] |= bit
 		}
+		g.hits = g.hits.with(c)
 		t.rows[c[0]&(side-1)] |= 1 << (c[1] & (side - 1))
 	}
 	return g.voxels(unexpected, 0)
@@ -69,9 +70,7 @@ func (g *Grid) voxels(cells []collision.Cell, margin int) collision.Shape {
 	}
 	all := block{cells[0], cells[0]}
 	for _, c := range cells {
-		for i := range c {
-			all.lo[i], all.hi[i] = min(all.lo[i], c[i]-margin), max(all.hi[i], c[i]+margin)
-		}
+		all = all.with(collision.Cell{c[0] - margin, c[1] - margin, c[2] - margin}).with(collision.Cell{c[0] + margin, c[1] + margin, c[2] + margin})
 	}
 	b := collision.NewVoxelBuilder(g.boxOf(all).Min, r3.Vector{X: g.cell, Y: g.cell, Z: g.cell})
 	for _, c := range cells {
