@@ -21,9 +21,9 @@ const (
 
 // Where a door begins, in y.
 const (
-	southDoor  = 10
+	southDoor  = 20
 	middleDoor = 340
-	northDoor  = 680
+	northDoor  = 660
 )
 
 // office is three storeys of rooms, with a stair at each end. A quadrotor crosses
@@ -57,7 +57,7 @@ func office() *Scene {
 			s.add(part, centimetres(p.x, p.door+doorWidth, floor, p.x+wall, officeDepth, ceiling))
 		}
 		s.add(name("table"), centimetres(1180-storey*170, 600, floor, 1300-storey*170, 800, floor+75))
-		s.add(name("cabinet"), centimetres(560+storey*40, 0, floor, 660+storey*40, 50, floor+190))
+		s.add(name("cabinet"), centimetres(560-storey*40, 0, floor, 660-storey*40, 50, floor+190))
 	}
 	s.addStair(1, east, 0, east)
 	s.addStair(2, 0, stairWidth, officeLength)
