@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Reruns the figures of docs/performance.md. Run it on an idle machine.
 #
-#   scripts/compare.sh [forests] [suite] [indoors] [scale] [synth] [online] [movingai=FOLDER] [solver=FOLDER] [maps=FILE]
+#   scripts/compare.sh [forests] [suite] [indoors] [scale] [synth] [online] [lidar] [movingai=FOLDER] [solver=FOLDER] [maps=FILE]
 #
 # With no argument, it runs the sections that need no outside data. The others take its path:
 #
@@ -128,15 +128,21 @@ synth() {
 online() {
   benchmark 'Step|LoadAndVerify' ./tracker ./replan ./bounds
   benchmark Memory -benchtime 1x ./cmd/tubeplan/internal/serve
-  go test -v -timeout 1h -run Soak ./cmd/tubeplan/internal/sense -worlds 200
+  go test -v -timeout 1h -run TestSoak ./cmd/tubeplan/internal/sense -worlds 200
 }
 
-(($#)) || set -- forests suite indoors scale synth online
+lidar() {
+  benchmark Lidar -benchtime 6x ./cmd/tubeplan/internal/sense
+  benchmark AnHour -benchtime 1x ./replan
+  go test -v -timeout 2h -run TestLidarSoak ./cmd/tubeplan/internal/sense -lidar-worlds 500
+}
+
+(($#)) || set -- forests suite indoors scale synth online lidar
 for argument in "$@"; do
   section="${argument%%=*}"
   printf '\n== %s\n' "$section"
   case "$argument" in
-  forests | suite | indoors | scale | synth | online) ;;
+  forests | suite | indoors | scale | synth | online | lidar) ;;
   movingai=?* | solver=?* | maps=?*)
     data="${argument#*=}"
     [[ "$data" == /* ]] || data="$caller/$data"

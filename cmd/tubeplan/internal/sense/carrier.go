@@ -127,9 +127,6 @@ func (c *carrier) look(ctx context.Context, pilot *replan.Pilot, now float64, la
 		turn = quat.Mul(turn, about(r3.Vector{Z: 1}, c.bearing-attitude[2]))
 	}
 	scan := c.scanner.scan(now, from, turn, func(obstacle int, at r3.Vector) { c.chart.hit(now, obstacle, at) })
-	if c.lidar.Observe != nil {
-		c.lidar.Observe(scan)
-	}
 	began := time.Now()
 	err := pilot.Scan(scan)
 	took := time.Since(began)

@@ -30,12 +30,14 @@ type Lidar struct {
 	Flight tracker.Options
 	// Record asks for the journey's Chart.
 	Record bool
-	// Observe, if set, is called with each scan before the pilot takes it.
-	Observe func(replan.Scan)
 }
 
-// mostBeams bounds a scan.
-const mostBeams = 1 << 21
+const (
+	// mostBeams bounds a scan.
+	mostBeams = 1 << 21
+	// Beams are cast in bundles of neighbours, so many rows high.
+	bundle, bundleRows = 128, 16
+)
 
 // scanner makes a lidar's scans of a space.
 type scanner struct {
@@ -70,11 +72,13 @@ func newScanner(l *Lidar, reach float64, space collision.Space) (*scanner, error
 		return nil, fmt.Errorf("%.3g beams are more than the limit of %d; space them wider", columns*rows, mostBeams)
 	}
 	s.sensor.Columns, s.sensor.Rows = int(columns), int(rows)
-	for row := 0.5; row < rows; row++ {
-		up, level := math.Sincos(s.sensor.Elevation.Lo + row/rows*s.sensor.Elevation.Length())
+	for first := 0.5; first < rows; first += bundleRows {
 		for column := 0.5; column < columns; column++ {
 			left, ahead := math.Sincos(s.sensor.Azimuth.Lo + column/columns*l.Width)
-			s.beams = append(s.beams, r3.Vector{X: ahead * level, Y: left * level, Z: up})
+			for row := first; row < min(first+bundleRows, rows); row++ {
+				up, level := math.Sincos(s.sensor.Elevation.Lo + row/rows*s.sensor.Elevation.Length())
+				s.beams = append(s.beams, r3.Vector{X: ahead * level, Y: left * level, Z: up})
+			}
 		}
 	}
 	s.points = make([]r3.Vector, len(s.beams))
@@ -92,15 +96,21 @@ func (s *scanner) scan(time float64, from r3.Vector, turn quat.Number, returned 
 	}
 	x, y, z := rotated(turn, r3.Vector{X: 1}), rotated(turn, r3.Vector{Y: 1}), rotated(turn, r3.Vector{Z: 1})
 	for i, beam := range s.beams {
-		along := x.Mul(beam.X).Add(y.Mul(beam.Y)).Add(z.Mul(beam.Z))
-		distance, obstacle := s.caster.Cast(from, along, reach)
+		s.points[i] = x.Mul(beam.X).Add(y.Mul(beam.Y)).Add(z.Mul(beam.Z))
+	}
+	var caster *raycast.Caster
+	for i, along := range s.points {
+		if i%bundle == 0 {
+			caster = s.caster.For(from, s.points[i:min(i+bundle, len(s.points))], reach)
+		}
+		distance, obstacle := caster.Cast(from, along, reach)
 		if s.dropouts > 0 && s.rng.Float64() < s.dropouts {
 			distance = math.NaN()
 		} else if obstacle != collision.Nothing {
 			returned(obstacle, from.Add(along.Mul(distance)))
 			distance = max(distance+s.sensor.RangeError*(2*s.rng.Float64()-1), 0)
 		}
-		s.points[i] = beam.Mul(distance)
+		s.points[i] = s.beams[i].Mul(distance)
 	}
 	shift, axis := s.direction(), s.direction()
 	if s.space.Planar {

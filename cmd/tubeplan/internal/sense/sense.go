@@ -101,6 +101,9 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 		t.termination = newTermination(scene, steering, max(8*t.carrier.radius, 2*steering.Radius()))
 		t.termination.scans, known.Obstacles = true, t.carrier.known()
 		piloting.Range, piloting.Thinnest, piloting.Cell = t.carrier.surveyed, l.Thinnest, l.Cell
+		if !steering.Stops() { // its searches cannot be resumed, and must end within the lead
+			piloting.Lead = 2 * time.Second
+		}
 	} else {
 		t.sensor, t.termination = newSensor(scene, opts.Range-stray), newTermination(scene, steering, opts.Range)
 		piloting.Range, known.Obstacles = t.sensor.reach, t.sensor.look(0, scene.Start.Position)

@@ -18,6 +18,9 @@ type ray struct{ from, along, inverse r3.Vector }
 type Caster struct {
 	// nodes are in depth-first order.
 	nodes []node
+	// These are buffers, so a caster is for one goroutine.
+	narrowed *Caster
+	ray      ray
 }
 
 type node struct {
@@ -72,7 +75,8 @@ func (c *Caster) build(pieces []piece) {
 // in a [collision.Contact]. With none before a limit, it returns that and collision.Nothing.
 func (c *Caster) Cast(from, along r3.Vector, limit float64) (distance float64, obstacle int) {
 	inverse := func(x float64) float64 { return 1 / cmp.Or(x, 1e-300) }
-	r := &ray{from, along, r3.Vector{X: inverse(along.X), Y: inverse(along.Y), Z: inverse(along.Z)}}
+	r := &c.ray
+	*r = ray{from, along, r3.Vector{X: inverse(along.X), Y: inverse(along.Y), Z: inverse(along.Z)}}
 	obstacle = collision.Nothing
 	for i := 0; i < len(c.nodes); i++ {
 		n := &c.nodes[i]

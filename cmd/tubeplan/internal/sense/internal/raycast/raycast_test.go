@@ -64,6 +64,9 @@ func TestARayEndsAtTheFirstSolid(t *testing.T) {
 			}
 			distance, obstacle := caster.Cast(from, along, 15)
 			met[obstacle] = true
+			if d, o := caster.For(from, []r3.Vector{along, along.Add(from.Mul(0.01))}, 15).Cast(from, along, 15); d != distance || o != obstacle {
+				t.Fatalf("in a bundle, the ray from %v along %v ends at %g m and not %g m", from, along, d, distance)
+			}
 			for gone := 0.0; gone < distance-0.01; {
 				room, _ := world.BodyDistance(r3.Vector{}, from.Add(along.Mul(gone)), r3.Vector{})
 				if gone += max(room, 0.01); room == 0 {
