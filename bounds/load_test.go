@@ -192,7 +192,7 @@ func TestADissipativeProofCannotBeTalkedRound(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, name := range []string{"testdata/version1-ball.json", "testdata/version1-quartic.json"} {
+	for _, name := range []string{"testdata/version1-ball.json", "testdata/version1-quartic.json", "testdata/version2-feedforward.json", "builtin/x500.json"} {
 		text, err := os.ReadFile(name)
 		if err != nil {
 			f.Fatal(err)

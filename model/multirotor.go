@@ -110,7 +110,8 @@ func (r *reader) ranged(at document.Node, least, most float64) (*expr.Expr, inte
 	}
 	e := r.parseIn(r.actual, at, at.Text(), names)
 	values := expr.Enclose(expr.Compile(names, e), expr.Intervals{}, box)[0]
-	if !(values.Lo >= least-1e-300 && values.Hi <= most) {
+	const rounding = 1e-12 // so that the ends themselves are allowed
+	if !(values.Lo >= least*(1-rounding)-1e-300 && values.Hi <= most*(1+rounding)) {
 		at.Failf("it must be from %.4g to %.4g, and may be from %.4g to %.4g", least, most, values.Lo, values.Hi)
 	}
 	return e, values

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -50,6 +51,9 @@ func (t *problem) check(p *Plan) error {
 	for i := range p.segments {
 		if err := t.steering.Join(&drift, before, &p.segments[i].Start); err != nil {
 			return fmt.Errorf("the plan does not begin at the scene's start: %w", err)
+		}
+		if jumps := drift.Position(); t.lags && jumps > dynamics.MostDrift {
+			return fmt.Errorf("by segment %d the position jumps by %.3g m in all, too much to smooth", i, jumps)
 		}
 		before = p.segments[i].piece()
 		if err := t.checkSegment(&p.segments[i]); err != nil {

@@ -15,6 +15,7 @@ type problem struct {
 	scene    *scenarios.Scene
 	steering *steer.Steering
 	keepout  *collision.Keepout
+	lags     bool
 	world    collision.World
 	census   census
 	cells    cells.Map
@@ -32,7 +33,7 @@ type problem struct {
 
 // index takes the obstacles of a scene that the vehicle has been fitted to.
 func (t *problem) index(scene *scenarios.Scene, v *vehicle) {
-	t.scene, t.steering, t.keepout = scene, v.steering, v.keepout
+	t.scene, t.steering, t.keepout, t.lags = scene, v.steering, v.keepout, v.lags
 	t.region = steer.Box(scene.Region)
 	t.padded = t.region.Padded()
 	t.world.Reset(collision.Space{

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -74,6 +75,9 @@ func (v *vehicle) fit(scene *scenarios.Scene) error {
 		return fmt.Errorf("the start has a velocity, and %s smooths its plans, so it must start at rest", v.name)
 	case !v.steering.HasHeading() && (scene.Start.Heading != 0 && !v.envelope.AnyYaw || headed(scene.Goal) || slices.ContainsFunc(scene.Via, headed)):
 		return fmt.Errorf("the start or a goal has a heading, and %s plans as a %s, whose state has none", v.name, limits.Kind)
+	}
+	if err := dynamics.CheckRegion(scene.Region.Min, scene.Region.Max); v.lags && err != nil {
+		return err
 	}
 	if v.steering.HasVelocity() {
 		if err := v.steering.Admit(&steer.Piece{Start: model.Reference{Velocity: scene.Start.Velocity}}); err != nil {

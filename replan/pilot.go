@@ -14,6 +14,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -120,6 +121,9 @@ func newRoadmap(scene *scenarios.Scene, b planner.Bound) (roadmap *planner.Roadm
 	if smooth, ok := b.(interface{ Lag() float64 }); ok && scene != nil && scene.Start.Velocity == (r3.Vector{}) {
 		// Only the course as a whole must start at rest, so the searches that join it are not told of the lag.
 		lag, b = smooth.Lag(), struct{ planner.Bound }{b}
+		if err := dynamics.CheckRegion(scene.Region.Min, scene.Region.Max); lag > 0 && err != nil {
+			return nil, 0, err
+		}
 	}
 	roadmap, err = planner.NewRoadmap(scene, b, 0)
 	return roadmap, lag, err

@@ -52,6 +52,7 @@ func TestAMultirotorThatIsAskedTooMuch(t *testing.T) {
 		"needs smoothing":      {quadrotor(t, "smoothing: 1.4", "smoothing: 0"), synth.Options{}},
 		"only the method peak": {quadrotor(t), synth.Options{Method: synth.Ball}},
 		"through its drag":     {quadrotor(t), synth.Options{Wind: 1}},
+		"s ahead":              {quadrotor(t, "gain: 6.5", "gain: 0.5"), synth.Options{}},
 		"less than 0.9 s":      {quadrotor(t), synth.Options{Rate: 0.1}},
 	} {
 		if _, err := synth.Run(t.Context(), run.m, run.opts); err == nil || !strings.Contains(err.Error(), want) {

@@ -11,7 +11,8 @@ type Status uint8
 
 // The statuses of a Command. Unless it is Invalid, the control is K, drawn towards trim as far as the limits need.
 const (
-	// Inside is V ≤ 1 at the true state, whatever the noise: the guarantee holds.
+	// Inside is V ≤ 1 at the true state, whatever the noise: the guarantee holds. A multirotor's
+	// also needs the flight to have kept to the bound's conditions ever since its entry.
 	Inside Status = iota + 1
 	// Outside is V > 1 at the true state, whatever the noise. A multirotor is also
 	// Outside until a step finds it within its bound's entry, where its guarantee begins.

@@ -81,6 +81,9 @@ func (c *Controller) Step(t float64, state []float64) Command { return c.StepMea
 func (c *Controller) StepMeasured(t, measuredAt float64, state []float64) Command {
 	now := c.reference.At(t)
 	if len(state) != c.states || !finite(t-measuredAt) || measuredAt > t {
+		if c.multirotor != nil {
+			c.multirotor.entered = false // trim is not the control that its proof is about
+		}
 		return c.fallBack(now, math.Inf(1), Invalid)
 	}
 	then := now

@@ -83,7 +83,7 @@ func (l *multirotorLaw) control(u []float64, _ model.Reference, t float64) (limi
 	wanted := l.planned(ahead.Velocity, ahead.Accel).Add(l.feedback(l.relative)).Mul(m.Mass)
 	margin := (1 - dynamics.FullUsage) * 10
 	force, top := wanted, m.Thrust.Hi*(1-margin)
-	force.Z = min(max(force.Z, m.Thrust.Lo+margin*m.Thrust.Hi), top)
+	force.Z = min(max(force.Z, m.Thrust.Lo+margin*m.Mass*dynamics.Gravity), top)
 	sideways := force.Z * math.Tan(m.Tilt*(1-margin))
 	share := min(1, sideways/max(math.Abs(force.X), math.Abs(force.Y)), math.Sqrt((top*top-force.Z*force.Z)/(force.X*force.X+force.Y*force.Y+1e-300)))
 	force.X, force.Y = share*force.X, share*force.Y
@@ -116,9 +116,17 @@ func (l *multirotorLaw) send(command *Command, t float64, then model.Reference) 
 
 	if command.Status == Invalid || command.Status == Outside {
 		l.entered = false
-	} else if l.entered = l.entered || l.enters(then); !l.entered {
+	} else if l.entered = l.entered || l.steady(t, then) && l.enters(then); !l.entered {
 		command.Status = Outside
 	}
+}
+
+// steady reports whether the reference keeps one velocity, from a measurement to as far ahead as the step at t reads.
+// The proof measures the force from the planned one after the attitude loop, and only then is that the planned one itself.
+func (l *multirotorLaw) steady(t float64, then model.Reference) bool {
+	const rounding = 1e-6
+	ahead := l.reference.ahead(t)
+	return then.Accel.Norm()+ahead.Accel.Norm()+ahead.Velocity.Distance(then.Velocity) <= rounding
 }
 
 // enters reports whether a flight may begin at the last state, whatever its noise.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/golang/geo/r3"
@@ -162,6 +163,55 @@ func TestAMultirotorsGuaranteeBeginsInItsEntry(t *testing.T) {
 		if got := c.Step(step.t, step.state[:]); got.Status != step.want {
 			t.Errorf("at %g s, %v is %v", step.t, step.state, got.Status)
 		}
+	}
+}
+
+func TestAMultirotorEntersOnlyWhereItsReferenceIsSteady(t *testing.T) {
+	b, plan := load(t, "x500"), make(hardPlan, int(8/tick))
+	for k := range plan { // it speeds up gently for two seconds, and then cruises
+		if k > 0 {
+			plan[k] = plan[:k].At(float64(k) * tick)
+		}
+		if plan[k].Accel.X = 0; float64(k)*tick < 2 {
+			plan[k].Accel.X = 0.2
+		}
+	}
+	for now, want := range map[float64]tracker.Status{0: tracker.Inside, 0.4: tracker.Outside, 2: tracker.Outside, 6: tracker.Inside} {
+		state := b.Model().Absolute(make([]float64, 8), tracker.Reference(b, plan).At(now))
+		if got := tracker.NewController(b, plan).Step(now, state).Status; got != want {
+			t.Errorf("a first step at %g s is %v", now, got)
+		}
+	}
+}
+
+func TestAnyInvalidStepEndsAMultirotorsGuarantee(t *testing.T) {
+	b, near, far := load(t, "x500"), make([]float64, 8), []float64{0.5, 7: 0}
+	for name, invalid := range map[string]func(*tracker.Controller){
+		"no step":    func(*tracker.Controller) {},
+		"short":      func(c *tracker.Controller) { c.Step(0.01, near[:3]) },
+		"the future": func(c *tracker.Controller) { c.StepMeasured(0.01, 1, near) },
+		"no time":    func(c *tracker.Controller) { c.Step(math.NaN(), near) },
+	} {
+		c := tracker.NewController(b, hover{})
+		c.Step(0, near)
+		invalid(c)
+		if got := c.Step(0.02, far).Status; (got == tracker.Inside) != (name == "no step") {
+			t.Errorf("after %s it is %v", name, got)
+		}
+	}
+}
+
+func TestAHugeThrustLimitLeavesAMultirotorsControlAlone(t *testing.T) {
+	var text strings.Builder
+	if err := load(t, "x500").WriteJSON(&text); err != nil {
+		t.Fatal(err)
+	}
+	b, err := bounds.Parse("strong", []byte(strings.Replace(text.String(), "[0, 4*8.55]", "[10, 1e9]", 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := tracker.NewController(b, hover{}).Step(0, []float64{2: 0.5, 7: 0}); got.Saturated || !(got.Force.Z < 19) {
+		t.Errorf("half a metre too high gives %+v", got)
 	}
 }
 

@@ -27,6 +27,9 @@ type Drift struct {
 	allowed float64 // in position: the most that any place so far allows
 }
 
+// Position returns the size of the sum, in metres.
+func (d *Drift) Position() float64 { return d.sum.Position.Norm() }
+
 // Join adds the jump from the end of a piece to the next state, and says what
 // has then drifted too far, if anything has.
 func (t *Traits) Join(d *Drift, before *Piece, next *model.Reference) error {

@@ -15,14 +15,19 @@ const (
 	// Taps is how many samples of the plan one point of the reference is made from.
 	Taps = steps + 3
 	// sampleError is how far a sample may be from one unbroken motion, in metres, with the rounding of the sums.
-	// Differences magnify it, so it is charged to every limit. It covers plans within 1000 km of the origin.
+	// Differences magnify it, so it is charged to every limit. It covers the two limits below.
 	sampleError = 5e-7
+	// MostDrift is how much the positions of a plan that is smoothed may jump in all, in metres.
+	MostDrift = 4e-7
+	// farthest is the largest coordinate of such a plan, in metres.
+	farthest = 1e7
 )
 
-// The range of a window, in seconds. A pilot's course remembers the longest.
+// The range of a window, and the longest Lead, in seconds. A pilot's course remembers the longest Memory.
 const (
 	ShortestWindow = 0.1
 	LongestWindow  = 5.0
+	LongestLead    = 1.5
 )
 
 // Smoothing turns a plan into a reference with a bounded jerk. The plan's positions are
@@ -39,6 +44,15 @@ type Smoothing struct {
 func CheckWindow(seconds float64) error {
 	if seconds != 0 && !(seconds >= ShortestWindow && seconds <= LongestWindow) {
 		return fmt.Errorf("the smoothing must be from %g to %g s, or 0 for none, not %g", ShortestWindow, LongestWindow, seconds)
+	}
+	return nil
+}
+
+// CheckRegion says why the plans in a box cannot be smoothed.
+func CheckRegion(low, high r3.Vector) error {
+	low, high = low.Abs(), high.Abs()
+	if !(max(low.X, low.Y, low.Z, high.X, high.Y, high.Z) <= farthest) {
+		return fmt.Errorf("the region reaches over %g km from the origin, where positions are too coarse to smooth: move the origin", farthest/1000)
 	}
 	return nil
 }

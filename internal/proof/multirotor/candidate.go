@@ -2,6 +2,7 @@ package multirotor
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
@@ -34,7 +35,7 @@ type Loop struct {
 type Gains struct{ Position, Velocity float64 }
 
 // Entry is where a flight may begin: how far it may be from the reference on an axis.
-// The force and its rate must stay that near the planned ones until the first control acts.
+// The reference must keep one velocity there. The force and its rate must stay that near the planned ones until the first control acts.
 type Entry struct{ Position, Velocity, Force, ForceRate float64 }
 
 // Channel is a set of directions that share their Peaks.
@@ -87,6 +88,8 @@ func (p *Problem) Validate() error {
 		return errors.New("a multirotor's planner needs smoothing, since no attitude loop follows a jump in acceleration")
 	case !(newAge(p).mean <= 0.5):
 		return errors.New("a multirotor's delay and half its control period must add up to less than 0.9 s")
+	case !(p.Lead() <= dynamics.LongestLead):
+		return fmt.Errorf("a multirotor's attitude_gain of %g is too low: its controller would read %.3g s ahead, and %g s is the most", p.AttitudeGain, p.Lead(), dynamics.LongestLead)
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ type Result struct {
 	Errors [6]float64
 	// Supports go from level to vertical.
 	Supports []Support
-	// Tilt bounds the angle between the force and the vertical. It is π if the force may point down.
+	// Tilt bounds the angle between the force, with its error, and the vertical. It is π if the force may point down.
 	Tilt float64
 }
 
@@ -148,12 +148,14 @@ func (r *Result) addLimits(p *Problem, c *Candidate, ref reference, noise [Chann
 	}
 
 	// The force that is delivered is the planned one through the loop, plus the push and the drag of the error.
-	delivered := func(channel Channel, planned interval.Interval) interval.Interval {
-		return sum(number(ref.gain).Mul(planned), number(c.Peaks[channel][Push]), product(c.Drag, c.Peaks[channel][Velocity]))
+	// A body points along its thrust, which may be the stated force error from that.
+	delivered := func(channel Channel, forceError float64) interval.Interval {
+		return sum(number(ref.gain).Mul(planned(1, 0)), number(c.Peaks[channel][Push]), product(c.Drag, c.Peaks[channel][Velocity]),
+			number(forceError).Div(mass))
 	}
 	r.Tilt = math.Pi
-	if lift := g.Sub(delivered(Vertical, planned(1, 0))); lift.Lo > 0 {
-		r.Tilt = delivered(Level, planned(1, 0)).Div(lift).Atan().Hi
+	if lift := g.Sub(delivered(Vertical, p.VerticalError)); lift.Lo > 0 {
+		r.Tilt = delivered(Level, p.LevelError).Div(lift).Atan().Hi
 	}
 }
 

@@ -87,6 +87,9 @@ func dragError(p *Problem, c *Candidate, ref reference) float64 {
 	if !(linear.Lo < 0) || -linear.Lo >= quadratic.Mul(product(2, fastest)).Hi { // it has no extreme on the way there
 		return atFastest
 	}
+	if !(quadratic.Lo > 0) { // so there may be no quadratic part to turn it round
+		return max(atFastest, product(linear.Lo, fastest).Mag())
+	}
 	return max(atFastest, number(linear.Lo).Pow(2).Div(quadratic.Mul(number(4))).Mag())
 }
 

@@ -128,6 +128,18 @@ func TestDragErrorHoldsAtEveryAirspeed(t *testing.T) {
 	}
 }
 
+func TestDragErrorWithARangeFromZero(t *testing.T) {
+	p := problem()
+	p.Drag[1] = interval.Interval{Hi: 0.02}
+	near(t, "the drag's error", dragError(p, &Candidate{Drag: 0.2}, newReference(p)), (0.2-0.25/2)*10, 1.05)
+}
+
+func TestTiltCoversTheForceError(t *testing.T) {
+	p, loop := problem(), Loop{Gains{2, 2}, Entry{1, 1, 1, 1}}
+	p.Planner, p.LevelError, p.VerticalError = dynamics.Planner{Speed: 1e-3, Accel: 1e-3}, 4, 6
+	near(t, "the tilt", Estimate(p, &Candidate{Level: loop, Vertical: loop}).Tilt, math.Atan(4/(2*dynamics.Gravity-6)), 1.01)
+}
+
 // TestPlannedForceOnHardPlans smooths plans that keep the limits only just, in the plane of the direction.
 func TestPlannedForceOnHardPlans(t *testing.T) {
 	const dt = 1.4 / 6 / 20

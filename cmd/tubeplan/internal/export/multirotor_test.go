@@ -34,8 +34,8 @@ func matchMultirotor(t *testing.T, b *bounds.Bound) {
 	var last tracker.Command
 	controller, reference, statuses := tracker.NewController(b, weave{}), tracker.Reference(b, weave{}), map[tracker.Status]int{}
 	for k, now := 0, 0.0; k < 4000; k++ {
-		if now += 0.06 * rng.Float64(); rng.IntN(40) == 0 {
-			now = 6*rng.Float64() - 1
+		if now += 0.06 * rng.Float64(); rng.IntN(20) == 0 {
+			now = []float64{1, 1, 1, 6}[rng.IntN(4)]*rng.Float64() - 0.7 // mostly before the reference moves, when a flight can begin
 		}
 		measuredAt := now - []float64{0, 0.01, 0.03, 0.03, 0.05, 0.02, -1, 0, 0.01, math.NaN(), 0}[k%11]
 		r := make([]float64, 8)
@@ -45,11 +45,13 @@ func matchMultirotor(t *testing.T, b *bounds.Bound) {
 		if rng.IntN(6) == 0 {
 			i := rng.IntN(len(r))
 			r[i] = b.Extents()[i].Hi * rng.NormFloat64() * []float64{0.3, 0.6, 0.6, 1, 30, 1e200, math.NaN()}[rng.IntN(7)]
+		} else if rng.IntN(20) == 0 {
+			r[0] = b.Extents()[0].Hi // where the noise hides the side
 		}
 		state := b.Model().Absolute(r, reference.At(measuredAt))
 		fmt.Fprintln(&input, now, measuredAt, strings.Trim(fmt.Sprint(state), "[]"))
 		command := controller.StepMeasured(now, measuredAt, state)
-		if statuses[command.Status]++; measuredAt <= now { // a step with a bad time leaves the memory as it was
+		if statuses[command.Status]++; measuredAt <= now { // a step with a bad time leaves the force as it was
 			last = command
 		}
 		want = append(want, append(append([]float64{float64(command.Status - tracker.Inside), command.V}, command.Control...), last.Force.X, last.Force.Y, last.Force.Z))
