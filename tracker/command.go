@@ -15,7 +15,8 @@ const (
 	// also needs the flight to have kept to the bound's conditions ever since its entry.
 	Inside Status = iota + 1
 	// Outside is V > 1 at the true state, whatever the noise. A multirotor is also
-	// Outside until a step finds it within its bound's entry, where its guarantee begins.
+	// Outside until a step finds it within its bound's entry, where its guarantee begins,
+	// and in the corners of V ≤ 1 that its proof rules out and no plan keeps clear.
 	Outside
 	// Invalid is a time or state that is not finite, a measurement from the future,
 	// or a state of the wrong length. The control is that of trim, and V is +Inf.

@@ -6,6 +6,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/autopilot"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/multirotor"
@@ -21,6 +22,8 @@ type multirotorLaw struct {
 	most     [dynamics.MultirotorRoll]float64
 	noise    []float64
 	relative []float64
+	// clear is what plans keep clear for the position's error. It leaves out the corners of the box.
+	clear collision.RoundedCylinder
 
 	// delivered is the force that the demands lead to, as of the time of the last one.
 	delivered autopilot.Loop
@@ -33,6 +36,7 @@ type multirotorLaw struct {
 func newMultirotorLaw(b *bounds.Bound, r *reference) *multirotorLaw {
 	_, sys := b.Model().Dynamics()
 	l := &multirotorLaw{Candidate: b.Multirotor(), vehicle: sys.Multirotor, reference: r, noise: sys.Noise.States, sent: math.NaN()}
+	l.clear = b.TrackingEnvelope().Within
 	for i, extent := range b.Extents()[:len(l.most)] {
 		l.most[i] = extent.Hi
 	}
@@ -45,6 +49,12 @@ func (l *multirotorLaw) shifted(times float64) (v float64) {
 		v = max(v, (math.Abs(l.relative[i])+times*l.noise[i])/most)
 	}
 	return v * v
+}
+
+// strays reports whether the position, that many times its noise farther from zero, is past what is kept clear.
+func (l *multirotorLaw) strays(times float64) bool {
+	off := func(i int) float64 { return max(math.Abs(l.relative[i])+times*l.noise[i], 0) }
+	return math.Hypot(max(math.Hypot(off(0), off(1))-l.clear.Radius, 0), max(off(2)-l.clear.HalfHeight, 0)) > l.clear.Rounding
 }
 
 func (l *multirotorLaw) value(relative []float64) float64 {
@@ -114,6 +124,11 @@ func (l *multirotorLaw) send(command *Command, t float64, then model.Reference) 
 	thrust := l.delivered.After(m, l.demand, min(gap, longestGap)/2+m.RotorLag).Value.Norm()
 	u[2] = min(max(thrust, m.Thrust.Lo), m.Thrust.Hi)
 
+	if command.Status != Invalid && l.strays(-1) {
+		command.Status = Outside
+	} else if command.Status == Inside && l.strays(1) {
+		command.Status = Uncertain
+	}
 	if command.Status == Invalid || command.Status == Outside {
 		l.entered = false
 	} else if l.entered = l.entered || l.steady(t, then) && l.enters(then); !l.entered {

@@ -159,6 +159,8 @@ func TestAMultirotorsGuaranteeBeginsInItsEntry(t *testing.T) {
 		{0.01, [8]float64{0.5}, tracker.Outside}, // a new flight
 		{0.03, [8]float64{}, tracker.Inside}, {0.05, [8]float64{2: 2}, tracker.Outside}, {0.07, [8]float64{2: 0.5}, tracker.Outside},
 		{0.09, [8]float64{math.NaN()}, tracker.Invalid}, {5, [8]float64{}, tracker.Inside},
+		// A corner of the box has V ≤ 1, and is not kept clear.
+		{5.02, [8]float64{0.6, 0.6}, tracker.Inside}, {5.04, [8]float64{0.72, 0.72}, tracker.Uncertain}, {5.06, [8]float64{0.85, 0.85}, tracker.Outside},
 	} {
 		if got := c.Step(step.t, step.state[:]); got.Status != step.want {
 			t.Errorf("at %g s, %v is %v", step.t, step.state, got.Status)

@@ -2,6 +2,7 @@ package export
 
 import (
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/multirotor"
 )
@@ -15,6 +16,8 @@ type multirotorFile struct {
 	Axes               [3]multirotor.Loop
 	Most, Noise        []float64
 	Gravity, FullUsage float64
+	// Clear is what plans keep clear for the position's error.
+	Clear collision.RoundedCylinder
 }
 
 func newMultirotorFile(shown common, b *bounds.Bound) multirotorFile {
@@ -22,7 +25,7 @@ func newMultirotorFile(shown common, b *bounds.Bound) multirotorFile {
 	law := b.Multirotor()
 	f := multirotorFile{
 		common: shown, Law: law, Airframe: sys.Multirotor, Axes: [3]multirotor.Loop{law.Level, law.Level, law.Vertical},
-		Noise: sys.Noise.States, Gravity: dynamics.Gravity, FullUsage: dynamics.FullUsage,
+		Noise: sys.Noise.States, Gravity: dynamics.Gravity, FullUsage: dynamics.FullUsage, Clear: b.TrackingEnvelope().Within,
 	}
 	for _, extent := range b.Extents()[:dynamics.MultirotorRoll] {
 		f.Most = append(f.Most, extent.Hi)

@@ -45,8 +45,10 @@ func matchMultirotor(t *testing.T, b *bounds.Bound) {
 		if rng.IntN(6) == 0 {
 			i := rng.IntN(len(r))
 			r[i] = b.Extents()[i].Hi * rng.NormFloat64() * []float64{0.3, 0.6, 0.6, 1, 30, 1e200, math.NaN()}[rng.IntN(7)]
-		} else if rng.IntN(20) == 0 {
-			r[0] = b.Extents()[0].Hi // where the noise hides the side
+		} else if rng.IntN(10) == 0 {
+			for i := range 3 { // often near the edge, where the noise hides the side
+				r[i] = b.Extents()[i].Hi * rng.Float64()
+			}
 		}
 		state := b.Model().Absolute(r, reference.At(measuredAt))
 		fmt.Fprintln(&input, now, measuredAt, strings.Trim(fmt.Sprint(state), "[]"))

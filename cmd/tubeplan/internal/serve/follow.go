@@ -117,7 +117,7 @@ func (s *server) step(_ context.Context, r *request) (reply, error) {
 	if c.Force != (r3.Vector{}) {
 		answer.Force = s.numbers(c.Force)
 		if c.Status == tracker.Outside && c.V <= 1 {
-			answer.Warning = "the flight has not begun within the bound's entry: hover steadily at the reference"
+			answer.Warning = "the flight has not begun within the bound's entry, or has left the bound since: hover steadily at the reference"
 		}
 	}
 	if c.Status == tracker.Late {
