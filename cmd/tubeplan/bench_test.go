@@ -51,6 +51,10 @@ func TestBenchWithNoPlanIsANegativeAnswer(t *testing.T) {
 	mustContain(t, got.stderr, "timeout")
 }
 
+func TestTheSuiteStartsASmoothedVehicleAtRest(t *testing.T) {
+	mustContain(t, expect(t, exitDone, "bench", "stand", "--suite", "--runs", "1").stdout, "x500/spiral", "6/6")
+}
+
 func TestBenchRefusesBadUsage(t *testing.T) {
 	for cause, args := range map[string][]string{
 		"needs SCENE":            {},

@@ -49,6 +49,8 @@ type Vehicle struct {
 	Planning model.Planning
 	Envelope collision.Envelope
 	Body     r3.Vector
+	// FromRest says that it cannot start in motion, as when its plans are smoothed.
+	FromRest bool
 }
 
 // Generator makes the problems of one vehicle.

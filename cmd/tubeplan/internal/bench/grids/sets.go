@@ -151,7 +151,7 @@ func indoorSets(seeds int) (sets []set, err error) {
 		if err != nil {
 			return nil, err
 		}
-		g, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Body: c.body})
+		g, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Body: c.body, FromRest: b.Lag() > 0})
 		if err != nil {
 			return nil, err
 		}
