@@ -36,7 +36,8 @@ func TestPeaksAreTheIntegralsOfImpulseResponses(t *testing.T) {
 	for _, gains := range []Gains{{2.2, 2.3}, {6, 4}, {1, 0.6}} {
 		l := newSystem(problem(), &Candidate{Level: Loop{Gains: gains}, Drag: 0.2}, Level, 1.03)
 		// free returns the signals from a state, as a function of time, with no input.
-		free := func(velocity, forceRate float64) (total, signed, farthest Peaks) {
+		free := func(velocity, forceRate float64) (total, farthest Peaks) {
+			var signed Peaks
 			var position, force float64
 			var lags [stages]float64
 			for range int(40 / dt) {
@@ -51,10 +52,10 @@ func TestPeaksAreTheIntegralsOfImpulseResponses(t *testing.T) {
 					lags[i], y = lags[i]+l.rate*(y-lags[i])*dt, lags[i]
 				}
 			}
-			return total, signed, farthest
+			return total, farthest
 		}
-		byAccel, _, byWeight := free(1, 0)
-		byFeedback, _, _ := free(0, 130)
+		byAccel, byWeight := free(1, 0)
+		byFeedback, _ := free(0, 130)
 		byAccel[Slew] += gains.Velocity
 
 		in := inputs{largest: 10, weight: interval.Interval{Lo: -1, Hi: 0.5}}
