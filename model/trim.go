@@ -37,6 +37,25 @@ func (r *reader) indices(keep func(name string) bool) (found []int) {
 	return found
 }
 
+// readTrim takes a state that is not listed as 0, and a control as its feed-forward.
+func (r *reader) readTrim() {
+	sys := r.system
+	own := slices.DeleteFunc(slices.Clone(sys.States), func(name string) bool { return !slices.Contains(r.vehicle.States, name) })
+	values := byName(r.file.Optional("trim"), slices.Concat(own, sys.Controls), "a control, or a state that the planner lacks")
+	sys.Trim = make([]float64, len(sys.States))
+	fill := func(dst []float64, names []string) {
+		for i, name := range names {
+			if at, ok := values[name]; ok {
+				dst[i] = r.constant(at)
+			}
+		}
+	}
+	fill(sys.Trim, sys.States)
+	sys.TrimControls = expr.Compile(sys.States, sys.Feedforward...).At(sys.Trim)
+	fill(sys.TrimControls, sys.Controls)
+	r.solveControls(values)
+}
+
 // solveControls sets the controls that the file's trim leaves out, if their defaults do not hold it.
 func (r *reader) solveControls(given map[string]document.Node) {
 	sys := r.system

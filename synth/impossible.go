@@ -1,7 +1,6 @@
 package synth
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -32,7 +31,7 @@ func impossible(m *model.Model) *Failure {
 	for _, x := range v.Nominal() {
 		box = append(box, interval.Point(x))
 	}
-	for _, d := range demands(v, m.Planning()) {
+	for _, d := range demands(v, m) {
 		most, shown := fastest(v, box, d)
 		if !shown {
 			continue
@@ -46,7 +45,8 @@ func impossible(m *model.Model) *Failure {
 	return nil
 }
 
-func demands(v *dynamics.Vehicle, p model.Planning) (list []demand) {
+func demands(v *dynamics.Vehicle, m *model.Model) (list []demand) {
+	p := m.Planning()
 	if v.Heading >= 0 && !v.OwnFrame {
 		list = []demand{{v.Heading, p.TurnRate, "turn_rate"}, {v.Heading, -p.TurnRate, "turn_rate"}}
 		for _, i := range v.Position[2:] {
@@ -57,8 +57,8 @@ func demands(v *dynamics.Vehicle, p model.Planning) (list []demand) {
 	for axis, i := range v.Position {
 		up, down := demand{i, p.Speed, "speed"}, demand{i, -p.Speed, "speed"}
 		if axis == 2 || axis == 1 && p.Upright {
-			up = demand{i, min(p.Speed, cmp.Or(p.ClimbRate, p.Speed)), "climb_rate"}
-			down = demand{i, -min(p.Speed, cmp.Or(p.SinkRate, p.Speed)), "sink_rate"}
+			climb, sink := m.Planner().Vertical()
+			up, down = demand{i, climb, "climb_rate"}, demand{i, -sink, "sink_rate"}
 		}
 		if p.Speed > 0 {
 			list = append(list, down, up)

@@ -205,7 +205,7 @@ func (s *System) invert(u Unknown) (Unknown, bool) {
 // axes that are wanted, with a variable's name for each axis.
 func (p Planner) plannerVelocity(names []string, wanted func(axis int) bool) (unknowns []Unknown) {
 	ball, up := Unknown{Name: "planned velocity", Radius: p.Speed}, len(names)-1
-	climb, sink := p.vertical()
+	climb, sink := p.Vertical()
 	for axis, name := range names {
 		switch {
 		case !wanted(axis):
@@ -224,12 +224,12 @@ func (p Planner) plannerVelocity(names []string, wanted func(axis int) bool) (un
 // hasSlowVertical reports whether an integrator climbs or sinks so slowly that a
 // cylinder covers its velocity better than a ball, though it overstates a slanting flight.
 func (p Planner) hasSlowVertical() bool {
-	climb, sink := p.vertical()
+	climb, sink := p.Vertical()
 	return min(climb, sink) < p.Speed/math.Sqrt2
 }
 
-// vertical returns how fast an integrator may climb and sink.
-func (p Planner) vertical() (climb, sink float64) {
+// Vertical returns how fast an integrator may climb and sink.
+func (p Planner) Vertical() (climb, sink float64) {
 	climb, sink = p.Speed, p.Speed
 	if p.ClimbRate > 0 {
 		climb = min(climb, p.ClimbRate)

@@ -86,7 +86,7 @@ func (s *System) subtractPlanner(v *Vehicle, p Planner) (unknowns []Unknown) {
 	default:
 		axes, up := s.Position, len(s.Position)-1
 		if p.hasSlowVertical() {
-			climb, sink := p.vertical()
+			climb, sink := p.Vertical()
 			name := PlannedPrefix + v.States[v.Position[up]] + "_rate"
 			unknowns = []Unknown{Ranged("planned climb rate", name, 0, -sink, climb)}
 			s.Drift[axes[up]], axes = s.Drift[axes[up]].Minus(expr.Variable(name)), axes[:up]
