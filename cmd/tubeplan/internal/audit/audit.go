@@ -68,6 +68,8 @@ type auditor struct {
 	heading   int
 	// judged is how many of the states are.
 	judged int
+	// lags is nil but for a multirotor.
+	lags *lags
 	// By state: its noise, and what the wind adds to its rate.
 	noise, wind []float64
 	unknowns    []interval.Interval
@@ -83,9 +85,6 @@ type stretch struct{ from, gain float64 }
 func newAuditor(m *model.Model, steps []Step) *auditor {
 	v, _ := m.Dynamics()
 	n := len(v.States)
-	if v.Multirotor != nil {
-		steps = inEffect(v.Multirotor, steps)
-	}
 	a := &auditor{
 		Conditions: m.Conditions(), steps: steps, names: v.States, equations: v.Compile(v.Equations...), heading: v.Heading,
 		wind: make([]float64, n), rising: make([]stretch, n), falling: make([]stretch, n),
@@ -101,6 +100,9 @@ func newAuditor(m *model.Model, steps []Step) *auditor {
 	}
 	if a.judged = n; v.Multirotor != nil { // no proof rests on its measured attitude
 		a.judged = dynamics.MultirotorRoll
+		if len(steps) > 0 {
+			a.lags = newLags(v.Multirotor, steps[0], a.noise)
+		}
 	}
 	return a
 }
@@ -137,7 +139,11 @@ func (a *auditor) judgeMotion(k int) {
 		}
 		box[i] = interval.Point(x).Hull(interval.Point(x + change[i])).Add(interval.Symmetric(a.noise[i]))
 	}
-	box = slices.Concat(box, a.controls(k), a.unknowns)
+	controls := a.controls(k)
+	if a.lags != nil {
+		controls = a.lags.through(controls, dt)
+	}
+	box = slices.Concat(box, controls, a.unknowns)
 	// A curve strays from its chord by at most a quarter of the time, times the range of its slope.
 	for i, rate := range expr.Enclose(a.equations, expr.Intervals{}, box) {
 		box[i] = box[i].Add(interval.Symmetric(dt / 4 * (rate.Hi - rate.Lo + 2*a.wind[i])))

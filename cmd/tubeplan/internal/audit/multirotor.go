@@ -2,28 +2,59 @@ package audit
 
 import (
 	"math"
-	"slices"
 
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/internal/autopilot"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/proof/interval"
 )
 
-// inEffect returns the steps with each control replaced by what the model makes of it by then:
-// the roll and pitch through the attitude loop, from those first measured, and the thrust through the rotors' lag.
-func inEffect(m *dynamics.Multirotor, sent []Step) []Step {
-	steps := slices.Clone(sent)
-	var angles autopilot.Loop
-	var thrust float64
-	for k, now := range sent {
-		if k == 0 {
-			angles.Value, thrust = r3.Vector{X: now.State[dynamics.MultirotorRoll], Y: now.State[dynamics.MultirotorPitch]}, now.Control[2]
-		} else {
-			u, gap := sent[k-1].Control, now.Time-sent[k-1].Time
-			angles, thrust = angles.After(m, r3.Vector{X: u[0], Y: u[1]}, gap), u[2]+(thrust-u[2])*math.Exp(-gap/m.RotorLag)
-		}
-		steps[k].Control = []float64{angles.Value.X, angles.Value.Y, thrust}
+// lags encloses what a multirotor makes of its commands: the roll and pitch through the attitude loop, and the
+// thrust through the rotors' lag. An uneven delay holds some commands for longer than others, and so moves their
+// mean. So it is the least and the greatest of those that may act that go through the lags, and not those sent.
+type lags struct {
+	vehicle *dynamics.Multirotor
+	// Each of angles has the low end as X and the high end as Y.
+	angles [2]autopilot.Loop
+	thrust interval.Interval
+	// The loop's response to an impulse has negative lobes of the area undershoot. So an angle
+	// may pass its two ends by that much of the widest range that its command has had.
+	undershoot float64
+	widest     [2]float64
+}
+
+// newLags starts from the attitude that was first measured.
+func newLags(m *dynamics.Multirotor, first Step, noise []float64) *lags {
+	l := &lags{vehicle: m, thrust: interval.Point(first.Control[2])}
+	for i, state := range []int{dynamics.MultirotorRoll, dynamics.MultirotorPitch} {
+		l.angles[i].Value = r3.Vector{X: first.State[state] - noise[state], Y: first.State[state] + noise[state]}
 	}
-	return steps
+	if square := 4*m.AttitudeGain/m.RateGain - 1; square > 0 {
+		l.undershoot = 1 / math.Expm1(math.Pi/math.Sqrt(square))
+	}
+	return l
+}
+
+// through advances by dt under any commands in the ranges given, and returns the ranges that were in effect.
+func (l *lags) through(commands []interval.Interval, dt float64) []interval.Interval {
+	effect := make([]interval.Interval, len(commands))
+	for i, before := range l.angles {
+		u := commands[i]
+		after := before.After(l.vehicle, r3.Vector{X: u.Lo, Y: u.Hi}, dt)
+		l.angles[i], l.widest[i] = after, max(l.widest[i], u.Hi-u.Lo)
+		bend := after.Rate.Sub(before.Rate).Abs()
+		effect[i] = ends(before).Hull(ends(after)).Add(interval.Symmetric(dt/4*max(bend.X, bend.Y) + l.undershoot*l.widest[i]))
+	}
+	before, u, left := l.thrust, commands[2], 0.0
+	if l.vehicle.RotorLag > 0 {
+		left = math.Exp(-dt / l.vehicle.RotorLag)
+	}
+	l.thrust = interval.Interval{Lo: u.Lo + (before.Lo-u.Lo)*left, Hi: u.Hi + (before.Hi-u.Hi)*left}
+	effect[2] = before.Hull(l.thrust)
+	return effect
+}
+
+func ends(l autopilot.Loop) interval.Interval {
+	return interval.Point(l.Value.X).Hull(interval.Point(l.Value.Y))
 }
