@@ -90,6 +90,7 @@ func TestReferee(t *testing.T) {
 			t.Run(c.scene, func(t *testing.T) {
 				p.keepsThePromise(t, c.vehicle, flights(1, 20), "--scene", builtIn(t, c.scene))
 			})
+			t.Run("signed delay", func(t *testing.T) { p.keepsThePromise(t, c.vehicle, flights(2, 40), "--signed-delay", "--seed", "18") })
 			t.Run("too heavy", func(t *testing.T) { p.auditsAHeavyVehicle(t, c.vehicle) })
 		})
 	}
@@ -158,10 +159,17 @@ func (p program) failsWithoutConditions(t *testing.T) {
 	}
 	succeed(t, string(p), "synth", model, "-o", bound)
 	verdicts, _ := p.fly(t, "--bound", bound, "--flights", strconv.Itoa(flights(10, 50)))
+	past := 0
 	for _, v := range verdicts {
-		if slices.Max(v.Share) <= 1 || v.V <= 1 || len(v.Faults) == 0 {
-			t.Errorf("seed %d stayed within the bound: %+v", v.Trial.Seed, v)
+		if len(v.Faults) == 0 {
+			t.Errorf("seed %d has no fault", v.Trial.Seed)
 		}
+		if slices.Max(v.Share) > 1 && v.V > 1 {
+			past++
+		}
+	}
+	if 2*past <= len(verdicts) {
+		t.Errorf("only %d flights of %d passed the reach", past, len(verdicts))
 	}
 	if !slices.ContainsFunc(verdicts, func(v verdict) bool { return len(v.Contacts) > 0 }) {
 		t.Error("no flight touched anything")

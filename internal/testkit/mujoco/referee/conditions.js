@@ -31,7 +31,7 @@ export const delay = 40;
  * @property {Pattern | "white"} noise
  * @property {boolean} together Whether the wind and the noise follow one signal.
  * @property {number} sensorDelay The sensor's part of the delay. The actuator has the rest.
- * @property {"constant" | "random" | "bursts"} jitter
+ * @property {"constant" | "random" | "bursts" | "signed"} jitter
  * @property {boolean} stamped Whether a step is told the age of its state.
  * @property {"euler" | "gyro"} rates Which are measured as roll_rate and pitch_rate.
  * @property {AttitudeLaw} attitudeLaw
@@ -57,6 +57,26 @@ export function drawTrial(seed) {
     attitudeLaw: random.pick(["tilt-first", "whole"]),
   };
 }
+
+/**
+ * Makes the noise chatter, and gives the actuator all of the delay, to be switched by the noise's sign.
+ * @type {(trial: Trial) => Trial}
+ */
+export const withSignedDelay = (trial) => ({
+  ...trial,
+  noise: "chatter",
+  together: false,
+  sensorDelay: 0,
+  jitter: "signed",
+  stamped: false,
+});
+
+/**
+ * When a control acts under a signed delay: at once for one sign of the noise in vz, and as late as may be for the
+ * other. Controls of one sign then hold for longer than the controller thinks, which the rotors' force shows.
+ * @type {(trial: Trial, asked: number, noise: Record<string, number>) => number}
+ */
+export const signedDelay = ({ seed }, asked, noise) => asked + (noise.vz > 0 === (seed % 2 === 1) ? delay : 0);
 
 /**
  * Yields, for each step, the milliseconds at which its state is true, it is asked for, and its control acts.

@@ -2,7 +2,7 @@
 
 import { x500 } from "../plant/airframe.js";
 import { Plant } from "../plant/plant.js";
-import { timetable } from "./conditions.js";
+import { signedDelay, timetable } from "./conditions.js";
 import { nearby } from "./nearby.js";
 import { adversary } from "./patterns.js";
 import { Vehicle } from "./vehicle.js";
@@ -76,7 +76,11 @@ export async function fly(server, { states, controls }, scene, duration, trial, 
         break;
       }
       plant.wind = wind;
-      vehicle.pending.push({ acts, command: order.map((i) => reply.control[i]), force: reply.force });
+      vehicle.pending.push({
+        acts: trial.jitter === "signed" ? signedDelay(trial, asked, noise) : acts,
+        command: order.map((i) => reply.control[i]),
+        force: reply.force,
+      });
     }
     const contacts = vehicle.touched ? plant.contacts() : [];
     return {

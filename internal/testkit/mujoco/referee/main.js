@@ -3,7 +3,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { drawTrial, limitsOf } from "./conditions.js";
+import { drawTrial, limitsOf, withSignedDelay } from "./conditions.js";
 import { fly } from "./flight.js";
 import { drawScene, emptyScene } from "./scenes.js";
 import { Server } from "./serve.js";
@@ -22,6 +22,7 @@ const usage = `usage: node referee/main.js [flags]
   --flights N         how many (5)
   --seed N            the first seed (0)
   --mass FACTOR       the true mass over the nominal one, in place of 0.95 or 1.05
+  --signed-delay      switch the delay in step with a chattering noise
   --unstamped         never send measured_at, which is outside the guarantee
   --out FOLDER        write each flight's log as SEED.csv, and all verdicts as verdicts.json`;
 
@@ -44,6 +45,7 @@ function readFlags() {
       flights: { type: "string", default: "5" },
       seed: { type: "string", default: "0" },
       mass: { type: "string" },
+      "signed-delay": { type: "boolean" },
       unstamped: { type: "boolean" },
       out: { type: "string" },
       help: { type: "boolean" },
@@ -94,7 +96,7 @@ async function run(server, flags) {
       }
       continue;
     }
-    const trial = drawTrial(seed);
+    const trial = flags["signed-delay"] ? withSignedDelay(drawTrial(seed)) : drawTrial(seed);
     trial.mass = flags.mass ?? trial.mass;
     trial.stamped &&= !flags.unstamped;
     const flight = await fly(server, loaded, scene, plan.duration, trial, limitsOf[flags.vehicle]);

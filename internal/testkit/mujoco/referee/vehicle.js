@@ -7,7 +7,7 @@ import { ForceError } from "./force-error.js";
 /** @import { Trial } from "./conditions.js" */
 
 export class Vehicle {
-  /** @type {{ acts: number, command: number[], force?: number[] }[]} Controls on their way to the actuator. */
+  /** @type {{ acts: number, command: number[], force?: number[] }[]} Controls on their way. None overtakes. */
   pending = [];
   /** @type {Record<number, Record<string, number>>} By the millisecond at which each was true. */
   readings = {};
