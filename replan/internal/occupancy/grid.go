@@ -96,7 +96,7 @@ type Grid struct {
 	tiles map[uint64]*tile
 	limit int // of tiles
 	// hits holds every cell that was ever hit.
-	hits block
+	hits  block
 	scans uint64
 	// full says that the latest scan has used every tile, so that there is none to forget.
 	full  bool

@@ -84,7 +84,7 @@ func run(folder string, queries int, only string, p peer) error {
 // tally holds a set's times in milliseconds, which are +Inf for a failure, and its lengths over the optima.
 type tally struct {
 	prepare, first, reversed, cold, final, coldFinal, ratio []float64
-	rrt, astar                                   []float64
+	rrt, astar                                              []float64
 }
 
 func (t *tally) ours(bound planner.Bound, b batch) error {
