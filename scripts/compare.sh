@@ -117,7 +117,7 @@ synth() {
     (cd synth && measured "$work/synth.test" -test.run '^$' -test.bench "Vehicles/^$vehicle\$" -test.benchtime 1x -test.timeout 1h) | grep '^Benchmark\|CPU\|FAIL'
   done
   {
-    printf 'synth %s -o\n' plane8 car4 car5 pvtol6 bicycle6 quad10
+    printf 'synth %s -o\n' plane8 car4 car5 pvtol6 bicycle6 quad10 x500 x500-indoor
     printf 'synth %s --method alternate -o\n' car5 pvtol6 plane8
   } | while read -ra arguments; do
     echo "${arguments[*]}"

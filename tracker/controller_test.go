@@ -115,7 +115,7 @@ func TestStepDoesNotAllocate(t *testing.T) {
 }
 
 func BenchmarkStep(b *testing.B) {
-	for _, name := range []string{"forest", "yard", "warehouse"} {
+	for _, name := range []string{"forest", "yard", "warehouse", "stand"} {
 		_, bound, plan := planned(b, name)
 		b.Run(bound.ModelName(), func(b *testing.B) {
 			const count = 1024
