@@ -11,6 +11,8 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
+	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
 	"github.com/tubeplan/tubeplan/tracker"
 )
@@ -28,7 +30,7 @@ func (f *lidarFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&f.on, "lidar", false, "see only by a simulated lidar, whose range is that of --sense (default 40 m, or six turning radii)")
 	flags.Float64SliceVar(&f.view, "lidar-view", nil, "the lidar's field of view, as `WIDTH,HEIGHT` in degrees (default 360,90)")
-	flags.Float64Var(&f.spacing, "lidar-spacing", 0.7, "the angle between the lidar's beams, in `DEGREES`")
+	flags.Float64Var(&f.spacing, "lidar-spacing", 0, "the angle between the lidar's beams, in `DEGREES` (default: 0.4 to 0.7, by the sight that top speed needs)")
 	flags.Float64SliceVar(&f.errors, "lidar-errors", nil, "how far off a scan is, as `POSITION,ANGLE,RANGE` in metres, degrees and metres (default 0.02,0.2,0.02)")
 	flags.Float64Var(&f.thinnest, "thinnest", 0, "with --lidar, take every solid to be `M` metres thick or more (default: the scene's thinnest, from 0.2 up)")
 	flags.Float64Var(&f.cell, "cell", 0, "with --lidar, map in cells of `M` metres (default: an eighth of the keepout's radius)")
@@ -75,6 +77,9 @@ func (f *flyFlags) equip(cmd *cobra.Command, opts *sense.Options, scene *scenari
 	if opts.Lidar.Thinnest = cmp.Or(l.thinnest, max(thinnest, leastThinnest)); thinnest < opts.Lidar.Thinnest*(1-1e-6) {
 		warn(cmd, fmt.Sprintf("%s is thinner than the %g m that the lidar is sure to hit, so nothing is promised; see --thinnest", name, opts.Lidar.Thinnest))
 	}
+	if !changed("lidar-spacing") {
+		opts.Lidar.Spacing = spacingFor(b, scene, opts.Lidar.Thinnest)
+	}
 	if p := b.Planning(); !changed("sense") {
 		if opts.Range = 40; p.Turns() {
 			opts.Range = max(opts.Range, math.Round(6*p.Speed/p.TurnRate))
@@ -83,4 +88,16 @@ func (f *flyFlags) equip(cmd *cobra.Command, opts *sense.Options, scene *scenari
 	if !changed("time-limit") {
 		opts.Search.TimeLimit = 0 // the pilot's own, since the vehicle flies on
 	}
+}
+
+// spacingFor returns the widest spacing of the beams, among those of common lidars, that shows space free as far as a
+// vehicle with a top speed needs to stop from it. Beams that are θ apart show it out to about thinnest/(√2 θ).
+func spacingFor(b *bounds.Bound, scene *scenarios.Scene, thinnest float64) float64 {
+	const finest, widest, betweenScans = 0.4 * degree, 0.7 * degree, 0.1
+	p := b.Planning()
+	if p.Accel == 0 {
+		return widest
+	}
+	sight := p.Speed*(p.Speed/(2*p.Accel)+b.Lag()+replan.DefaultLead.Seconds()+betweenScans) + collision.NewKeepout(b.Envelope(), scene.Body, scene.Clearance).Radius()
+	return min(max(thinnest/(math.Sqrt2*sight), finest), widest)
 }

@@ -1,10 +1,14 @@
 package main
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 type scannedFlight struct {
@@ -45,5 +49,25 @@ func TestALidarsFlagsAreChecked(t *testing.T) {
 		"--lidar --cell 1e-6": "cell must be", "--lidar --sense NaN": "sensing range", "--lidar --plan plan.json": "saved --plan",
 	} {
 		mustContain(t, expect(t, exitBadInput, append([]string{"fly", "cave"}, strings.Fields(flags)...)...).stderr, want)
+	}
+}
+
+func TestTheLidarIsAsFineAsTopSpeedNeeds(t *testing.T) {
+	// The x500 needs 9 m to stop, 9.2 m for its lag and lead, and 1.7 m for its keepout.
+	for _, c := range []struct {
+		scene          string
+		thinnest, want float64
+	}{{"stand", 0.05, 0.4}, {"stand", 0.25, 0.51}, {"stand", 1, 0.7}, {"office", 0.2, 0.7}, {"warehouse", 0.05, 0.7}} {
+		scene, err := scenarios.Load(c.scene)
+		if err != nil {
+			t.Fatal(err)
+		}
+		b, err := bounds.Load(scene.Model)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := spacingFor(b, scene, c.thinnest) / degree; !(math.Abs(got-c.want) < 0.01) {
+			t.Errorf("%+v: %g°", c, got)
+		}
 	}
 }
