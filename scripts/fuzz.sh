@@ -22,7 +22,8 @@ fi
 failed=()
 while read -r package name; do
   printf '\n== %s %s\n' "$package" "$name"
-  go test "$package" -run '^$' -fuzz "^$name\$" -fuzztime "$time" "$@" </dev/null || failed+=("$package $name")
+  # By default Go spends up to a minute shrinking each new input, which leaves a target with large seeds no time to fuzz.
+  go test "$package" -run '^$' -fuzz "^$name\$" -fuzztime "$time" -fuzzminimizetime 20x "$@" </dev/null || failed+=("$package $name")
 done <<<"$targets"
 
 if ((${#failed[@]})); then
