@@ -44,7 +44,10 @@ func (b *Bound) Planning() model.Planning { return b.Model().Planning() }
 
 // Envelope returns every position and attitude that the bound allows, in the planner's frame.
 // It is about the plan of one Lag before, and includes the Stray.
-func (b *Bound) Envelope() collision.Envelope {
+func (b *Bound) Envelope() collision.Envelope { return b.Poses().Envelope }
+
+// Poses is the Envelope with a multirotor's tighter solid. It is what plans keep clear.
+func (b *Bound) Poses() collision.Poses {
 	env := b.envelope
 	env.Position = widened(env.Position, b.Stray(), b.Planning().Dims)
 	if env.Within != (collision.RoundedCylinder{}) {

@@ -223,7 +223,7 @@ func TestAStoredBoundOfAFalseModelIsRefused(t *testing.T) {
 func TestFeedforwardOpensAndCannotBeAltered(t *testing.T) {
 	const sample = "testdata/version2-feedforward.json"
 	b := load(t, sample)
-	env, tracking := b.Envelope().Position.Axes[0].X, b.TrackingEnvelope().Position.Axes[0].X
+	env, tracking := b.Envelope().Position.Axes[0].X, b.TrackingPoses().Position.Axes[0].X
 	if math.Abs(b.Reach()[1]-0.151) > 1e-3 || b.Lag() != 0.75 || math.Abs(b.Stray()-2*13.0/288) > 1e-5 || !(env >= tracking+b.Stray() && env < 0.243) {
 		t.Errorf("it reaches %v, lags by %g, strays by %g, and keeps %g clear", b.Reach(), b.Lag(), b.Stray(), env)
 	}

@@ -44,8 +44,9 @@ func proveMultirotor(problem *multirotor.Problem, c *multirotor.Candidate) (prov
 		angles = min(math.Sqrt(-2*math.Log(math.Cos(result.Tilt))), result.Tilt*math.Sqrt2) * (1 + 1e-9)
 	}
 	corners := cornersOf(result.Supports)
-	p.envelope = collision.Envelope{
-		Position: spheroid(corners), Within: roundedCylinder(corners),
+	p.envelope.Within = roundedCylinder(corners)
+	p.envelope.Envelope = collision.Envelope{
+		Position: spheroid(corners),
 		Attitude: collision.Ellipsoid{Axes: [3]r3.Vector{{X: angles}, {Y: angles}}}, AnyYaw: true,
 	}
 	return p, nil

@@ -13,6 +13,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/collision"
 )
 
 func fileOf(t *testing.T, name string) string {
@@ -74,7 +75,7 @@ func TestAProofOfOneKindIsNoProofForTheOther(t *testing.T) {
 func TestAMultirotorsEnvelopeHoldsItsReach(t *testing.T) {
 	for _, name := range []string{"x500", "x500-indoor"} {
 		b := load(t, name)
-		env, reach := b.Envelope(), b.Reach()
+		env, reach := b.Poses(), b.Reach()
 		for axis, d := range []r3.Vector{{X: 1}, {Y: -1}, {Z: -1}} {
 			if got := env.Furthest(d).Dot(d) - b.Stray(); !(got >= reach[axis] && got < 1.25*reach[axis]) {
 				t.Errorf("%s keeps %g clear along %v, and reaches %g", name, got, d, reach[axis])
@@ -83,5 +84,20 @@ func TestAMultirotorsEnvelopeHoldsItsReach(t *testing.T) {
 		if wide, tall := env.Position.Axes[0].X, env.Position.Axes[2].Z; !(wide > reach[0]+b.Stray() && tall > reach[2]+b.Stray() && env.AnyYaw && wide < math.Inf(1)) {
 			t.Errorf("%s has the envelope %+v", name, env)
 		}
+	}
+}
+
+type widened struct{ *bounds.Bound }
+
+func (w widened) Envelope() collision.Envelope {
+	env := w.Bound.Envelope()
+	env.Position.Axes[0].X *= 2
+	return env
+}
+
+func TestAnEnvelopeThatAProgramChangesIsWhatIsKeptClear(t *testing.T) {
+	b := load(t, "x500")
+	if own, changed := collision.PosesOf(b), collision.PosesOf(widened{b}); own.Within.Radius == 0 || changed != (collision.Poses{Envelope: widened{b}.Envelope()}) {
+		t.Errorf("the bound has %+v, and the changed one %+v", own, changed)
 	}
 }

@@ -13,7 +13,7 @@ type proven struct {
 	claims []Claim
 	// extents has a range for each relative state, and envelope is about the reference.
 	extents  []r1.Interval
-	envelope collision.Envelope
+	envelope collision.Poses
 	// lead is how far ahead along the reference the controller reads, in seconds.
 	lead float64
 }
@@ -34,7 +34,7 @@ func prove(record *boundfile.Record) (proven, error) {
 	for i := range sys.States {
 		p.extents = append(p.extents, r1.Interval(record.Candidate.Extent(i)))
 	}
-	p.envelope, err = project(sys, record.Candidate)
+	p.envelope.Envelope, err = project(sys, record.Candidate)
 	p.envelope.AnyYaw = vehicle.OwnFrame
 	return p, err
 }

@@ -25,8 +25,8 @@ func (b *Bound) Stray() float64 {
 	return b.smoothing.Limits(b.Model().Planner()).Stray
 }
 
-// TrackingEnvelope is Envelope about the reference that is tracked, and so without the Stray.
-func (b *Bound) TrackingEnvelope() collision.Envelope { return b.envelope }
+// TrackingPoses is Poses about the reference that is tracked, and so without the Stray.
+func (b *Bound) TrackingPoses() collision.Poses { return b.envelope }
 
 // widened returns an ellipsoid around the sum of e and a ball in the first dims axes.
 // For the matrices P and T of the two, that of (1 + s) P + (1 + 1/s) T will do, for any s > 0.

@@ -23,6 +23,11 @@ type Envelope struct {
 	// AnyYaw says that the frame of Position and Attitude is itself turned about
 	// z by an unknown angle, as when the error is measured in the vehicle's frame.
 	AnyYaw bool
+}
+
+// Poses is an Envelope, with any tighter solid that a bound has for the vehicle's centre.
+type Poses struct {
+	Envelope
 	// Within, unless it is zero, holds the centre too. It is the tighter of the two, and is what a keepout is made from.
 	Within RoundedCylinder
 }
@@ -30,14 +35,23 @@ type Envelope struct {
 // RoundedCylinder is every point within Rounding of an upright cylinder about the origin.
 type RoundedCylinder struct{ Radius, HalfHeight, Rounding float64 }
 
+// PosesOf returns those of a bound: by its method Poses if it has one, and otherwise its Envelope.
+// A type that embeds a bound and changes its Envelope gets that one.
+func PosesOf(bound interface{ Envelope() Envelope }) Poses {
+	if tight, ok := bound.(interface{ Poses() Poses }); ok && tight.Poses().Envelope == bound.Envelope() {
+		return tight.Poses()
+	}
+	return Poses{Envelope: bound.Envelope()}
+}
+
 // Furthest returns a position of the centre that is furthest along a direction.
-func (e Envelope) Furthest(d r3.Vector) r3.Vector {
+func (e Poses) Furthest(d r3.Vector) r3.Vector {
 	p := e.positions()
 	return p.support(d.Normalize())
 }
 
 // positions returns the part that holds the centre.
-func (e Envelope) positions() part {
+func (e Poses) positions() part {
 	if c := e.Within; c != (RoundedCylinder{}) {
 		return part{ellipsoid: Ellipsoid{Axes: [3]r3.Vector{{X: c.Rounding}, {Y: c.Rounding}, {Z: c.Rounding}}}, cylinder: r2.Point{X: c.Radius, Y: c.HalfHeight}}
 	}

@@ -20,6 +20,11 @@ type Keepout struct {
 //
 // If any number is NaN or above 1e6, the keepout is blocked everywhere.
 func NewKeepout(env Envelope, body, clearance r3.Vector) *Keepout {
+	return NewKeepoutOf(Poses{Envelope: env}, body, clearance)
+}
+
+// NewKeepoutOf is NewKeepout for poses that may be tighter than their envelope.
+func NewKeepoutOf(env Poses, body, clearance r3.Vector) *Keepout {
 	if !env.Position.usable() || !env.Within.usable() || !env.Attitude.usable() || !within(body, maxSize) || !within(clearance, maxSize) {
 		return &Keepout{}
 	}
@@ -32,7 +37,7 @@ func NewKeepout(env Envelope, body, clearance r3.Vector) *Keepout {
 	}
 	return &Keepout{
 		spatial: newParts(env, body, clearance),
-		planar:  newParts(level, lift(xy(body), 0), lift(xy(clearance), max(clearance.X, clearance.Y))),
+		planar:  newParts(Poses{Envelope: level}, lift(xy(body), 0), lift(xy(clearance), max(clearance.X, clearance.Y))),
 	}
 }
 
@@ -64,7 +69,7 @@ func (e *Ellipsoid) shadow(height float64) Ellipsoid {
 }
 
 // newParts builds the vehicle's part and the clearance's, less one that the other holds.
-func newParts(env Envelope, body, clearance r3.Vector) []part {
+func newParts(env Poses, body, clearance r3.Vector) []part {
 	vehicle := env.positions()
 	if env.AnyYaw {
 		vehicle.zone = newZone(body, env.Attitude)

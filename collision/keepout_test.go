@@ -20,7 +20,7 @@ func TestKeepoutHoldsEveryCornerAtEveryAttitude(t *testing.T) {
 	fleet := []vehicle{plane, windy, small, anyYaw, {body: vec(4, 1, 0), env: Envelope{Attitude: aligned(r3.Vector{}, vec(0, 0, 2.5))}}}
 	for range 20 * *rounds {
 		fleet = append(fleet, vehicle{
-			env:  Envelope{Position: r.ellipsoid(r.spread(0.01, 2)), Attitude: r.ellipsoid(r.spread(0.01, 2)), AnyYaw: r.IntN(4) == 0},
+			env:  Envelope{r.ellipsoid(r.spread(0.01, 2)), r.ellipsoid(r.spread(0.01, 2)), r.IntN(4) == 0},
 			body: vec(r.often(r.spread(0.1, 4), 8), r.often(r.spread(0.1, 4), 8), r.often(r.spread(0.1, 1), 4)),
 		})
 	}
@@ -50,8 +50,8 @@ func TestKeepoutHoldsEveryCornerAtEveryAttitude(t *testing.T) {
 
 func TestKeepoutIsTheRoundedCylinderWhereThereIsOne(t *testing.T) {
 	for _, anyYaw := range []bool{false, true} {
-		env := Envelope{Position: aligned(r3.Vector{}, vec(9, 9, 9)), Within: RoundedCylinder{Radius: 2, HalfHeight: 1, Rounding: 0.5}, AnyYaw: anyYaw}
-		k := NewKeepout(env, r3.Vector{}, r3.Vector{})
+		env := Poses{Envelope{Position: aligned(r3.Vector{}, vec(9, 9, 9)), AnyYaw: anyYaw}, RoundedCylinder{Radius: 2, HalfHeight: 1, Rounding: 0.5}}
+		k := NewKeepoutOf(env, r3.Vector{}, r3.Vector{})
 		for _, d := range append(spiral(400), vec(0, 0, 1), vec(1, 0, 0)) {
 			want := 2*math.Hypot(d.X, d.Y) + math.Abs(d.Z) + 0.5
 			if got := k.spatial[0].support(d).Dot(d); got < want-1e-9 || got > want+0.01 || math.Abs(env.Furthest(d).Dot(d)-want) > 1e-9 {
@@ -59,7 +59,7 @@ func TestKeepoutIsTheRoundedCylinderWhereThereIsOne(t *testing.T) {
 			}
 		}
 		env.Within.Rounding = math.NaN()
-		if !math.IsInf(NewKeepout(env, r3.Vector{}, r3.Vector{}).Radius(), 1) {
+		if !math.IsInf(NewKeepoutOf(env, r3.Vector{}, r3.Vector{}).Radius(), 1) {
 			t.Error("a NaN does not block the keepout")
 		}
 	}

@@ -112,7 +112,7 @@ func auditRoom(t *testing.T, scene *scenarios.Scene, b planner.Bound, plan *plan
 	t.Helper()
 	var world collision.World
 	world.Reset(collision.Space{Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: b.Planning().Upright})
-	rng, env := rand.New(rand.NewPCG(1, 2)), b.Envelope()
+	rng, env := rand.New(rand.NewPCG(1, 2)), collision.PosesOf(b)
 	unit := func() r3.Vector {
 		return r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Normalize()
 	}

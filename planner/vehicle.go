@@ -31,7 +31,7 @@ type vehicle struct {
 	name            string
 	lags            bool
 	steering        *steer.Steering
-	envelope        collision.Envelope
+	envelope        collision.Poses
 	body, clearance r3.Vector
 	keepout         *collision.Keepout
 }
@@ -44,7 +44,7 @@ func newVehicle(scene *scenarios.Scene, b Bound) (vehicle, error) {
 	if err != nil {
 		return vehicle{}, fmt.Errorf("the bound for %s: %w", b.ModelName(), err)
 	}
-	v := vehicle{name: b.ModelName(), steering: steering, envelope: b.Envelope()}
+	v := vehicle{name: b.ModelName(), steering: steering, envelope: collision.PosesOf(b)}
 	if smooth, ok := b.(interface{ Lag() float64 }); ok {
 		v.lags = smooth.Lag() > 0
 	}

@@ -97,7 +97,7 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	if p.space.steering, err = steer.New(b.Planning()); err != nil {
 		return nil, err
 	}
-	p.space.region, p.space.keepout = steer.Box(scene.Region), p.space.steering.Keepout(b.Envelope(), scene.Body, scene.Clearance)
+	p.space.region, p.space.keepout = steer.Box(scene.Region), p.space.steering.Keepout(collision.PosesOf(b), scene.Body, scene.Clearance)
 	p.margin, p.space.terminal = marginOf(p.space.keepout, scene), p.space.steering.Terminal(scene.Start.Velocity.Norm())
 	if err := p.checkRange(); err != nil {
 		return nil, err
@@ -120,7 +120,7 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 func newRoadmap(scene *scenarios.Scene, b planner.Bound) (roadmap *planner.Roadmap, lag float64, err error) {
 	if smooth, ok := b.(interface{ Lag() float64 }); ok && scene != nil && scene.Start.Velocity == (r3.Vector{}) {
 		// Only the course as a whole must start at rest, so the searches that join it are not told of the lag.
-		lag, b = smooth.Lag(), struct{ planner.Bound }{b}
+		lag, b = smooth.Lag(), unlagged{b}
 		if err := dynamics.CheckRegion(scene.Region.Min, scene.Region.Max); lag > 0 && err != nil {
 			return nil, 0, err
 		}
@@ -237,3 +237,8 @@ func (p *Pilot) allowed(l excursion) excursion {
 	}
 	return confined
 }
+
+// unlagged is a bound that does not tell of its lag.
+type unlagged struct{ planner.Bound }
+
+func (u unlagged) Poses() collision.Poses { return collision.PosesOf(u.Bound) }

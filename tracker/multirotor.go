@@ -36,7 +36,7 @@ type multirotorLaw struct {
 func newMultirotorLaw(b *bounds.Bound, r *reference) *multirotorLaw {
 	_, sys := b.Model().Dynamics()
 	l := &multirotorLaw{Candidate: b.Multirotor(), vehicle: sys.Multirotor, reference: r, noise: sys.Noise.States, sent: math.NaN()}
-	l.clear = b.TrackingEnvelope().Within
+	l.clear = b.TrackingPoses().Within
 	for i, extent := range b.Extents()[:len(l.most)] {
 		l.most[i] = extent.Hi
 	}

@@ -98,6 +98,6 @@ func spacingFor(b *bounds.Bound, scene *scenarios.Scene, thinnest float64) float
 	if p.Accel == 0 {
 		return widest
 	}
-	sight := p.Speed*(p.Speed/(2*p.Accel)+b.Lag()+replan.DefaultLead.Seconds()+betweenScans) + collision.NewKeepout(b.Envelope(), scene.Body, scene.Clearance).Radius()
+	sight := p.Speed*(p.Speed/(2*p.Accel)+b.Lag()+replan.DefaultLead.Seconds()+betweenScans) + collision.NewKeepoutOf(b.Poses(), scene.Body, scene.Clearance).Radius()
 	return min(max(thinnest/(math.Sqrt2*sight), finest), widest)
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // Keepout returns what must stay clear about a pose, for a scene's body and clearance.
-func (s *Steering) Keepout(envelope collision.Envelope, body, clearance r3.Vector) *collision.Keepout {
+func (s *Steering) Keepout(poses collision.Poses, body, clearance r3.Vector) *collision.Keepout {
 	if s.limits.Upright {
 		body, clearance = collision.SideView(body), collision.SideView(clearance)
 	}
-	return collision.NewKeepout(envelope, body, clearance)
+	return collision.NewKeepoutOf(poses, body, clearance)
 }
 
 // Clear reports whether a keepout is clear of a world all along a piece.

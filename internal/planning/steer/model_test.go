@@ -116,7 +116,7 @@ func TestEveryBackupEndsInATerminalSetWithinReach(t *testing.T) {
 
 func TestNoModelCallsAPieceThroughAPostClear(t *testing.T) {
 	eachModel(t, func(t *testing.T, s *Steering, rng *rand.Rand) {
-		keepout := s.Keepout(collision.Envelope{}, r3.Vector{}, r3.Vector{X: 0.01, Y: 0.01, Z: 0.01})
+		keepout := s.Keepout(collision.Poses{}, r3.Vector{}, r3.Vector{X: 0.01, Y: 0.01, Z: 0.01})
 		var empty, world collision.World
 		for range 200 {
 			from, to := randomState(rng, s), randomState(rng, s)

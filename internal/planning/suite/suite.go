@@ -48,6 +48,7 @@ type Vehicle struct {
 	Model    string
 	Planning model.Planning
 	Envelope collision.Envelope
+	Within   collision.RoundedCylinder
 	Body     r3.Vector
 	// FromRest says that it cannot start in motion, as when its plans are smoothed.
 	FromRest bool
@@ -70,7 +71,7 @@ func New(v Vehicle) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
-	keepout := collision.NewKeepout(v.Envelope, v.Body, r3.Vector{})
+	keepout := collision.NewKeepoutOf(collision.Poses{Envelope: v.Envelope, Within: v.Within}, v.Body, r3.Vector{})
 	bounds := keepout.Bounds()
 	g := &Generator{vehicle: v, steering: steering, wide: keepout.Radius(), bounds: bounds}
 	if !(g.wide > 0) || math.IsInf(g.wide, 0) {

@@ -25,7 +25,7 @@ func newMultirotorFile(shown common, b *bounds.Bound) multirotorFile {
 	law := b.Multirotor()
 	f := multirotorFile{
 		common: shown, Law: law, Airframe: sys.Multirotor, Axes: [3]multirotor.Loop{law.Level, law.Level, law.Vertical},
-		Noise: sys.Noise.States, Gravity: dynamics.Gravity, FullUsage: dynamics.FullUsage, Clear: b.TrackingEnvelope().Within,
+		Noise: sys.Noise.States, Gravity: dynamics.Gravity, FullUsage: dynamics.FullUsage, Clear: b.TrackingPoses().Within,
 	}
 	for _, extent := range b.Extents()[:dynamics.MultirotorRoll] {
 		f.Most = append(f.Most, extent.Hi)

@@ -45,7 +45,7 @@ type carrier struct {
 
 func newCarrier(scene *scenarios.Scene, b *bounds.Bound, steering *steer.Steering, l *Lidar, reach float64) (c *carrier, err error) {
 	vehicle, _ := b.Model().Dynamics()
-	keepout := steering.Keepout(b.Envelope(), scene.Body, scene.Clearance)
+	keepout := steering.Keepout(b.Poses(), scene.Body, scene.Clearance)
 	c = &carrier{
 		lidar: l, scene: scene, bound: b, radius: keepout.Radius(), bearing: scene.Start.Heading, side: 1,
 		position: vehicle.Position, attitude: expr.Compile(vehicle.States, vehicle.Attitude[:]...).Evaluator(),

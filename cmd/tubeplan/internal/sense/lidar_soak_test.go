@@ -120,7 +120,7 @@ func prover(t testing.TB, scene *scenarios.Scene, b *bounds.Bound) func(float64,
 	var world collision.World
 	var proven *replan.Course
 	world.Reset(collision.Space{Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: b.Planning().Upright})
-	keepout := steering.Keepout(b.Envelope(), scene.Body, scene.Clearance)
+	keepout := steering.Keepout(b.Poses(), scene.Body, scene.Clearance)
 	return func(now float64, course *replan.Course, result replan.Result) {
 		if result.Status == replan.Endangered {
 			t.Errorf("at %g s: %s", now, result.Reason)

@@ -110,7 +110,7 @@ func appendMap(sets []set, name string, m *bench.MovingAI, problems []movingai.P
 }
 
 func halfSize(b planner.Bound, body r3.Vector) r3.Vector {
-	return collision.NewKeepout(b.Envelope(), body, r3.Vector{}).Bounds().Max
+	return collision.NewKeepoutOf(collision.PosesOf(b), body, r3.Vector{}).Bounds().Max
 }
 
 // boxesOf returns a map's runs of blocked cells, each merged with a like run in the row before.
@@ -151,7 +151,7 @@ func indoorSets(seeds int) (sets []set, err error) {
 		if err != nil {
 			return nil, err
 		}
-		g, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Body: c.body, FromRest: b.Lag() > 0})
+		g, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Within: collision.PosesOf(b).Within, Body: c.body, FromRest: b.Lag() > 0})
 		if err != nil {
 			return nil, err
 		}

@@ -66,7 +66,7 @@ const (
 )
 
 func newTube(scene *scenarios.Scene, b *bounds.Bound) Tube {
-	env, body, clearance, directions := b.TrackingEnvelope(), scene.Body, scene.Clearance, sphere(rings, outlineSides)
+	env, body, clearance, directions := b.TrackingPoses(), scene.Body, scene.Clearance, sphere(rings, outlineSides)
 	if b.Planning().Upright {
 		body, clearance = collision.SideView(body), collision.SideView(clearance)
 	}
@@ -81,7 +81,8 @@ func newTube(scene *scenarios.Scene, b *bounds.Bound) Tube {
 	}
 	tube := Tube{body, centre, []Solid{vehicle}}
 	if clearance != (r3.Vector{}) {
-		bubble := collision.Envelope{Position: collision.Ellipsoid{Axes: [3]r3.Vector{{X: clearance.X}, {Y: clearance.Y}, {Z: clearance.Z}}}}
+		var bubble collision.Poses
+		bubble.Position.Axes = [3]r3.Vector{{X: clearance.X}, {Y: clearance.Y}, {Z: clearance.Z}}
 		tube.Clear = append(tube.Clear, surface(directions, bubble.Furthest))
 	}
 	return tube
