@@ -29,9 +29,7 @@ func (b *Bound) Stray() float64 {
 func (b *Bound) TrackingPoses() collision.Poses { return b.envelope }
 
 // widened returns an ellipsoid around the sum of e and a ball in the first dims axes.
-// For the matrices P and T of the two, that of (1 + s) P + (1 + 1/s) T will do, for any s > 0.
 func widened(e collision.Ellipsoid, radius float64, dims int) collision.Ellipsoid {
-	const inflation, tiny = 1e-9, 1e-24 // as in enclose
 	if radius == 0 {
 		return e
 	}
@@ -39,20 +37,12 @@ func widened(e collision.Ellipsoid, radius float64, dims int) collision.Ellipsoi
 	for _, axis := range e.Axes {
 		q.SymRankOne(q, 1, mat.NewVecDense(3, []float64{axis.X, axis.Y, axis.Z}))
 	}
-	s := radius * math.Sqrt(float64(dims)/(q.Trace()+tiny))
-	q.ScaleSym(1+s, q)
-	for i := range 3 {
-		if i < dims {
-			q.SetSym(i, i, q.At(i, i)+(1+1/s)*radius*radius)
-		}
-		q.SetSym(i, i, q.At(i, i)*(1+inflation)+tiny)
+	var ball [3]float64
+	for i := range dims {
+		ball[i] = radius * radius
 	}
-	var chol mat.Cholesky
-	if !chol.Factorize(q) {
-		return collision.Ellipsoid{Center: r3.Vector{X: math.NaN()}} // which is blocked everywhere
+	if sum, ok := aroundSum(e.Center, q, ball); ok {
+		return sum
 	}
-	for k, u := 0, chol.RawU(); k < len(e.Axes); k++ {
-		e.Axes[k] = r3.Vector{X: u.At(k, 0), Y: u.At(k, 1), Z: u.At(k, 2)}
-	}
-	return e
+	return collision.Ellipsoid{Center: r3.Vector{X: math.NaN()}} // which is blocked everywhere
 }

@@ -38,12 +38,7 @@ func runMultirotor(ctx context.Context, m *model.Model, opts Options) (*bounds.B
 	}
 	best := gains.Search(ctx, &request)
 	if best.Settled && best.Tightest().Margin > 0 {
-		record := boundfile.Record{Model: m, Method: string(Peak), Multirotor: &best.Candidate}
-		file, err := record.Marshal()
-		if err != nil {
-			return nil, err
-		}
-		return bounds.Parse("the new bound", file)
+		return checked(&boundfile.Record{Model: m, Method: string(Peak), Multirotor: &best.Candidate})
 	}
 	if ctx.Err() != nil {
 		return nil, fmt.Errorf("stopped before any bound was proven: %w", ctx.Err())

@@ -65,7 +65,11 @@ func run(ctx context.Context, m *model.Model, opts Options) (*bounds.Bound, erro
 		}
 		return nil, failure
 	}
-	record := boundfile.Record{Model: m, Method: string(s.method), Candidate: s.best.Candidate, Proof: s.best.proof}
+	return checked(&boundfile.Record{Model: m, Method: string(s.method), Candidate: s.best.Candidate, Proof: s.best.proof})
+}
+
+// checked returns a record's bound by way of its file, so that nothing is taken on trust.
+func checked(record *boundfile.Record) (*bounds.Bound, error) {
 	file, err := record.Marshal()
 	if err != nil {
 		return nil, err

@@ -117,7 +117,7 @@ func (l *multirotorLaw) send(command *Command, t float64, then model.Reference) 
 		l.demand, l.delivered = r3.Vector{}, autopilot.Loop{}
 	}
 	l.delivered, l.sent = l.delivered.After(m, l.demand, min(gap, 1e3)), t
-	l.demand = autopilot.Force(u[0], u[1], u[2])
+	l.demand = demandOf(u)
 	command.Force = l.demand
 	// The next step is expected as soon as this one came, and the thrust is that of the middle of the time.
 	const longestGap = 0.05
