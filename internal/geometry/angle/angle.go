@@ -30,3 +30,6 @@ func Sincos(radians float64) (sin, cos float64) {
 	whole := compass[i]
 	return whole.sin*cos + whole.cos*sin, whole.cos*cos - whole.sin*sin
 }
+
+// Degrees converts from radians, for a message.
+func Degrees(radians float64) float64 { return radians * 180 / math.Pi }
