@@ -107,7 +107,7 @@ maps() {
   crossing quad10 0.5,0.5,0.2 20 10
   crossing plane8 2,2,0.5 100 20
   crossing x500 0.7,0.7,0.3 20 10
-  benchmark Import ./cmd/tubeplan/internal/maps
+  benchmark Import ./maps
 }
 
 synth() {

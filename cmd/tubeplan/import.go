@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/maps"
 	"github.com/tubeplan/tubeplan/model"
 )
 

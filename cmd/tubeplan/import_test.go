@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps"
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
+	"github.com/tubeplan/tubeplan/maps"
 )
 
-const sampleMap = "internal/maps/testdata/block.geojson"
+const sampleMap = "../../maps/testdata/block.geojson"
 
 // importMap imports a map with some flags, and returns the scene's path.
 func importMap(t *testing.T, path, flags string) (string, outcome) {
@@ -166,7 +166,7 @@ func TestImportedWindowIsTooNarrowForTheBound(t *testing.T) {
 }
 
 func TestImportedFencesAreKeptTo(t *testing.T) {
-	const plan = "internal/maps/testdata/field.plan"
+	const plan = "../../maps/testdata/field.plan"
 	scene, _ := importMap(t, plan, "--model quad10 --body 1,1,1")
 	track := flyTrack(t, scene)
 	if !slices.ContainsFunc(track, func(p [3]float64) bool { return p[2] == 30 && p[0] > 8.54249 }) {

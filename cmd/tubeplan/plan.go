@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tubeplan/tubeplan/bounds"
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/track"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -82,7 +82,7 @@ func (f *planFlags) load(cmd *cobra.Command, sceneName string, outputs ...string
 		err = errors.Join(err, printJSON(cmd, report.Plan{Status: report.NotProven, Reason: err.Error()}))
 	}
 	if err == nil && f.geojson != "" {
-		err = maps.CheckTrack(scene)
+		err = track.Check(scene)
 	}
 	return scene, b, err
 }
@@ -113,7 +113,7 @@ func (f *planFlags) save(scene *scenarios.Scene, planned *report.Plan) error {
 		return nil
 	}
 	if f.geojson != "" {
-		if err := textfile.WriteAtomic(f.geojson, func(w io.Writer) error { return maps.WriteTrack(w, scene, planned.Identity, planned.Path) }); err != nil {
+		if err := textfile.WriteAtomic(f.geojson, func(w io.Writer) error { return track.Write(w, scene, planned.Identity, planned.Path) }); err != nil {
 			return err
 		}
 	}

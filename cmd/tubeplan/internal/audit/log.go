@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/table"
 	"github.com/tubeplan/tubeplan/internal/files/document"
+	"github.com/tubeplan/tubeplan/internal/files/table"
 	"github.com/tubeplan/tubeplan/model"
 )
 

@@ -10,9 +10,8 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps/format/movingai"
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps/occupancy"
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/files/movingai"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -87,13 +86,13 @@ func (m *MovingAI) Scene(b *bounds.Bound, body r3.Vector, side float64) (*scenar
 	if !(side >= 1e-3 && side <= 1e3) {
 		return nil, errors.New("the side of a cell must be from 0.001 to 1000 m")
 	}
-	grid, err := occupancy.FromMovingAI(m.Map, side)
+	grid, err := m.Map.Voxels(side)
 	if err != nil {
 		return nil, err
 	}
 	return &scenarios.Scene{
 		Name: m.Name, Model: b.ModelName(), Planar: m.Map.Planar, Body: body,
-		Region: collision.Box{Max: m.point(m.Map.Size, 0, side)}, Obstacles: []collision.Obstacle{{Shape: grid.Occupied}},
+		Region: collision.Box{Max: m.point(m.Map.Size, 0, side)}, Obstacles: []collision.Obstacle{{Shape: grid}},
 	}, nil
 }
 

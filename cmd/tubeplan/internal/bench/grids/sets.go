@@ -10,8 +10,8 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/bench"
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/maps/format/movingai"
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/files/movingai"
 	"github.com/tubeplan/tubeplan/internal/planning/suite"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"

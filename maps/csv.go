@@ -1,0 +1,152 @@
+package maps
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+
+	"github.com/tubeplan/tubeplan/internal/files/table"
+	"github.com/tubeplan/tubeplan/maps/internal/format/wkt"
+)
+
+// entry is one row's numbers, in metres or degrees. A cell with no value is absent.
+type entry struct {
+	name     string
+	line     int
+	values   []float64 // by sheet.roles, and NaN where absent
+	shapes   *wkt.Shapes
+	doubtful []string // by sheet.doubts
+}
+
+// sheet reads a table of trees or boxes.
+type sheet struct {
+	*layer
+	opts    *Options
+	table   *table.Table
+	columns columns
+	choices []choice
+	roles   []role
+	// position holds the roles that place a row. It is nil where only a geometry does.
+	position []role
+	doubts   []doubt
+	// unitsRow is set where the first row holds the columns' units.
+	unitsRow bool
+}
+
+func (l *layer) readTable(src *source, opts *Options) error {
+	text, err := src.text()
+	if err != nil {
+		return err
+	}
+	choices, err := readChoices(opts.Columns)
+	if err != nil {
+		return err
+	}
+	t, ok := table.Find(l.path, text, func(cells []string) bool {
+		found, _ := findColumns(cells, choices)
+		return found.placed()
+	})
+	if !ok {
+		first, _, _ := strings.Cut(strings.TrimSpace(string(text[:min(len(text), 1000)])), "\n")
+		return fmt.Errorf("%s: no header with x and y, lat and lon, xmin, xmax, ymin and ymax, or a geometry (the file starts %.80q); "+
+			"name the columns, by heading or number, as in --column x=1 --column y=2", l.path, first)
+	}
+	s := &sheet{layer: l, opts: opts, table: t, choices: choices}
+	if s.columns, err = findColumns(t.Header, choices); err == nil {
+		s.unitsRow = s.columns.takeUnits(t.Second())
+		err = cmp.Or(s.findGeometry(), s.columns.settle())
+	}
+	if err != nil {
+		return fmt.Errorf("%s:%d: %w", l.path, t.Line, err)
+	}
+	for i, line := range bytes.SplitN(text, []byte("\n"), t.Line)[:t.Line-1] {
+		if len(bytes.Trim(line, " \t,;|")) > 0 {
+			l.notes.add(Skipped, fmt.Sprint("line ", i+1), "line above the table")
+		}
+	}
+	l.format, l.geographic, s.roles = formatTable, s.columns.has(roleLat), slices.Sorted(maps.Keys(s.columns))
+	s.position = s.columns.position()
+	entries, err := s.entries(byNumber(choices) && s.headless())
+	if err != nil {
+		return err
+	}
+	if l.read == 0 {
+		return fmt.Errorf("%s:%d: there are no rows under the header", l.path, t.Line)
+	}
+	if err := s.checkNotDegrees(entries); err != nil {
+		return err
+	}
+	if s.position == nil {
+		if err := s.chooseGeometryUnits(entries); err != nil {
+			return fmt.Errorf("%s:%d: %w", l.path, t.Line, err)
+		}
+	}
+	return s.build(entries)
+}
+
+func byNumber(choices []choice) bool {
+	return slices.ContainsFunc(choices, func(c choice) bool { _, err := strconv.Atoi(c.title); return err == nil })
+}
+
+// headless reports whether the supposed header has a number for a position.
+func (s *sheet) headless() bool {
+	return slices.ContainsFunc([]role{roleX, roleLat, roleXMin}, func(r role) bool {
+		_, err := s.table.Number(s.columns[r].title)
+		return !errors.Is(err, table.ErrNotNumber)
+	})
+}
+
+func (s *sheet) noteColumns(used []int) {
+	for i, title := range s.table.Header {
+		if title != "" && !slices.Contains(used, i) {
+			s.notes.add(Skipped, fmt.Sprintf("%.40q", title), "column with no role (--column)")
+		}
+	}
+	for _, r := range s.roles {
+		if c := s.columns[r]; c.unit == 0 && !slices.Contains([]role{roleLat, roleLon, roleID, roleYaw, roleLevels, roleGeometry}, r) {
+			s.notes.add(Assumed, fmt.Sprintf("%.40q", c.title), "column with no unit: metres (--column)")
+		}
+	}
+}
+
+// get returns a row's value for a role, or NaN.
+func (s *sheet) get(e entry, r role) float64 {
+	if at := slices.Index(s.roles, r); at >= 0 {
+		return e.values[at]
+	}
+	return math.NaN()
+}
+
+// span returns the interval between two roles' values, with NaN for what is absent.
+func (s *sheet) span(e entry, low, high role) r1.Interval {
+	return r1.Interval{Lo: s.get(e, low), Hi: s.get(e, high)}
+}
+
+// checkNotDegrees catches the X and Y that a GIS writes for longitude and
+// latitude: in range, finer than a millimetre, and all within half a "metre".
+func (s *sheet) checkNotDegrees(entries []entry) error {
+	x, y := s.columns[roleX], s.columns[roleY]
+	if !s.columns.has(roleX) || x.unit != 0 || y.unit != 0 {
+		return nil
+	}
+	extent, fine := r2.EmptyRect(), false
+	for _, e := range entries {
+		if p := (r2.Point{X: s.get(e, roleX), Y: s.get(e, roleY)}); !math.IsNaN(p.X+p.Y) && p != (r2.Point{}) {
+			extent, fine = extent.AddPoint(p), fine || roundPoint(p) != p
+		}
+	}
+	if size := extent.Size(); fine && max(size.X, size.Y) < 0.5 && latLon(extent.Center()).Valid() && extent.Center().Norm() > 1 {
+		return fmt.Errorf("%s:%d: %q and %q look like degrees; if so give --column \"lon=%s\" --column \"lat=%s\", and if they are metres --column \"x=%s:m\"",
+			s.path, s.table.Line, x.title, y.title, x.title, y.title, x.title)
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+package maps
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/maps/internal/cloud"
+	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
+)
+
+// addCloud yields the voxels of a file's points. In a planar scene, only those between some heights count.
+func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, opts *Options) error {
+	points, given := g.Points, len(g.Points)
+	g.Points = nil
+	if !v.reach.IsEmpty() {
+		if points = slices.DeleteFunc(points, func(p r3.Vector) bool { return !v.reach.ContainsPoint(flat(p)) }); len(points) < given {
+			l.notes.add(Skipped, "", counted(given-len(points), "point")+" "+beyondCrop)
+		}
+	}
+	if len(points) == 0 {
+		return nil
+	}
+	l.noteZeros(points)
+	settings := cloud.Settings{Resolution: opts.Resolution, Spacing: opts.Spacing}
+	if v.planar {
+		settings.Slice = &heights
+	}
+	r, err := cloud.Voxelise(points, settings)
+	switch {
+	case errors.Is(err, cloud.ErrTooFine):
+		return fmt.Errorf("%w; give a larger --resolution, or %s", err, cropAdvice)
+	case err != nil:
+		return fmt.Errorf("%w (--resolution)", err)
+	}
+	if given > 4_000_000 {
+		runtime.GC() // or the heap would grow to twice the size of the points before they were freed
+	}
+	if r.Voxels.Count() > 0 {
+		l.add("cloud", r.Voxels)
+	}
+	l.notes.add(Assumed, "", fmt.Sprintf("a spacing of %v m: points that near are of one surface, and the gaps between them are solid (--spacing)", r.Spacing))
+	l.notes.add(Assumed, "", fmt.Sprintf("a resolution of %v m for the cells (--resolution)", r.Resolution))
+	if r.Sparse > 0 {
+		l.notes.add(Assumed, "", fmt.Sprintf("wider gaps, of up to %v m, are closed round %s (--spacing)", r.Widest, counted(r.Sparse, "sparser point")))
+	}
+	if r.Isolated > 0 {
+		l.notes.add(Assumed, "", counted(r.Isolated, "point")+" of no surface or wire: solid, but joined to nothing")
+	}
+	l.notes.add(Assumed, "", "space with no points is free, even where the scanner could not see")
+	return nil
+}
+
+// noteZeros tells of points at the very origin, which some drivers write in place of NaN.
+func (l *layer) noteZeros(points []r3.Vector) {
+	zeros := 0
+	for _, p := range points {
+		if p == (r3.Vector{}) {
+			zeros++
+		}
+	}
+	if zeros > 10 {
+		l.notes.add(Assumed, "", counted(zeros, "point")+" at (0, 0, 0): solid, though they may be rays with no return")
+	}
+}
