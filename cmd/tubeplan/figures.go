@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -54,11 +55,45 @@ type pictures struct {
 	html, plot string
 	// recording is nil if neither is.
 	recording *recording.Recording
+	// warnings is nil unless the page is.
+	warnings *warningLog
+}
+
+// warningLog passes standard error on, and keeps the warnings in it. Each of those is one write.
+type warningLog struct {
+	to   io.Writer
+	mu   sync.Mutex
+	kept []string
+}
+
+func (l *warningLog) Write(text []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if warning, ok := strings.CutPrefix(string(text), "warning: "); ok {
+		l.kept = append(l.kept, strings.Join(strings.Fields(warning), " "))
+	}
+	return l.to.Write(text)
+}
+
+func (l *warningLog) all() []string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.Clone(l.kept)
+}
+
+// addPageFlag adds --html. Once that is parsed, whatever the command warns of is kept for the page.
+func (p *pictures) addPageFlag(cmd *cobra.Command) {
+	listen := func(path string) error {
+		p.warnings = &warningLog{to: cmd.ErrOrStderr()}
+		cmd.SetErr(p.warnings)
+		return checkPageName(path)
+	}
+	fileFlag(cmd, &p.html, listen, "html", "write a replay to `FILE`, as one web page that needs no network")
 }
 
 // addFlightFlags adds --html and --plot to a command that flies.
 func (p *pictures) addFlightFlags(cmd *cobra.Command) {
-	fileFlag(cmd, &p.html, checkPageName, "html", "write a replay to `FILE`, as one web page that needs no network")
+	p.addPageFlag(cmd)
 	plotFlag(cmd, &p.plot, "the flight from above, and V and the errors over time,")
 }
 
@@ -88,23 +123,43 @@ func (p *pictures) watch(opts tracker.Options, fly func(tracker.Options) (tracke
 
 // finish writes the pictures, whether the answer is good or bad, and then prints the answer.
 func (p *pictures) finish(cmd *cobra.Command, asJSON bool, a answer) error {
-	fault := faultText(a.Fault())
+	if planned := planOf(a); planned != nil && p.recording != nil {
+		p.recording.Length = planned.Length
+	}
 	if p.html != "" {
-		var text strings.Builder
-		if err := a.WriteText(&text); err != nil {
-			return err
-		}
-		write := func(w io.Writer) error {
-			return replay.Write(w, p.recording, replay.Outcome{Report: text.String(), Fault: fault})
-		}
-		if err := textfile.WriteBinary(p.html, write); err != nil {
+		if err := p.writePage(a); err != nil {
 			return err
 		}
 	}
 	if p.plot != "" {
-		if err := figure.Flight(p.recording, fault).Save(p.plot); err != nil {
+		if err := figure.Flight(p.recording, faultText(a.Fault())).Save(p.plot); err != nil {
 			return err
 		}
 	}
 	return finish(cmd, asJSON, a)
+}
+
+func (p *pictures) writePage(a answer) error {
+	var text strings.Builder
+	if err := a.WriteText(&text); err != nil {
+		return err
+	}
+	outcome := replay.Outcome{Report: text.String(), Fault: faultText(a.Fault()), Warnings: p.warnings.all()}
+	if link, ok := a.(*report.Link); ok { // whose warnings are in its report, and not on standard error
+		outcome.Warnings = append(outcome.Warnings, link.Warnings...)
+	}
+	return textfile.WriteBinary(p.html, func(w io.Writer) error { return replay.Write(w, p.recording, outcome) })
+}
+
+// planOf returns the plan that an answer reports, or nil.
+func planOf(a answer) *report.Plan {
+	switch a := a.(type) {
+	case *report.Plan:
+		return a
+	case *report.Flights:
+		return a.Plan
+	case *report.Link:
+		return a.Plan
+	}
+	return nil
 }

@@ -5,11 +5,13 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image/color"
 	"image/png"
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 )
@@ -130,4 +132,24 @@ func TestPicturesNeedFittingNames(t *testing.T) {
 	if left, _ := os.ReadDir(folder); len(left) > 0 {
 		t.Errorf("a refusal left %v", left)
 	}
+}
+
+func TestThePageHasTheCommandsWarningsAndItsLength(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	page, plot := filepath.Join(folder, "page.html"), filepath.Join(folder, "plot.svg")
+	// The x500's reference is smoothed, and so shorter than its plan.
+	said := expect(t, exitDone, "fly", "office", "--first", "--delay", "0.05", "--json", "--html", page, "--plot", plot)
+	var printed, shown struct {
+		Length   float64
+		Warnings []string
+	}
+	_, data, _ := strings.Cut(string(readPicture(t, page)), `id="flight">`)
+	if err := errors.Join(json.Unmarshal([]byte(said.stdout), &printed), json.NewDecoder(strings.NewReader(data)).Decode(&shown)); err != nil {
+		t.Fatal(err)
+	}
+	if len(printed.Warnings) == 0 || !reflect.DeepEqual(shown, printed) {
+		t.Errorf("the page has %v, and the report %v", shown, printed)
+	}
+	mustContain(t, svgText(t, plot), fmt.Sprintf("%.2f m", printed.Length))
 }

@@ -68,6 +68,7 @@ position and attitude that the bound allows. With no path, the exit code is 1.`,
 		},
 	}
 	f.addTo(cmd)
+	f.pictures.addPageFlag(cmd)
 	plotFlag(cmd, &f.pictures.plot, "the plan and its tube")
 	return cmd
 }

@@ -17,7 +17,7 @@ import (
 func Flight(r *recording.Recording, fault string) Figure {
 	f := Figure{title: r.Title(), fault: fault, width: 7 * vg.Inch, height: 6.4 * vg.Inch}
 	if len(r.Track) > 0 {
-		f.title += fmt.Sprintf(": %.1f m in %.1f s", r.Track.Length(), r.Track.Duration())
+		f.title += fmt.Sprintf(": %.2f m in %.1f s", r.Length, r.Track.Duration())
 	}
 	if r.Flown > 1 {
 		f.title += fmt.Sprintf(", %d runs", r.Flown)

@@ -118,7 +118,7 @@ func addRuns(p *plot.Plot, r *recording.Recording) (entries []entry) {
 	return entries
 }
 
-// runStyle picks out the worst run, which is the first.
+// runStyle picks out the first run, which is the one that the report names, or else the worst.
 func runStyle(i int) draw.LineStyle {
 	if i == 0 {
 		return solid(flownColour, 0.9)

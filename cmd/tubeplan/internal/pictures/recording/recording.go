@@ -29,9 +29,12 @@ type Recording struct {
 	Tube     Tube
 	// Track is the reference that was followed. It is empty if there was no plan.
 	Track Track
+	// Length is the plan's, in metres, as the report gives it. A smoothed Track rounds the corners, and is shorter.
+	Length float64
 	// Sensing is nil if the whole scene was known from the start.
 	Sensing *Sensing
-	// Runs has the worst of the flights, the very worst first.
+	// Runs has the first flight with each kind of violation, in the order of their numbers, since a report
+	// names those. Then it has the worst of the others, the very worst first.
 	Runs []Run
 	// Flown counts the flights. PeakV and LeastDistance are over them all.
 	Flown                int
@@ -39,6 +42,7 @@ type Recording struct {
 
 	gauge        *gauge
 	current, all *thinner
+	violated     []tracker.ViolationKind
 }
 
 // Run is one flight.
@@ -48,6 +52,9 @@ type Run struct {
 	Flight tracker.Flight
 	Poses  []Pose
 	Series Series
+
+	// firstOfKind says that no earlier run had one of its kinds of violation.
+	firstOfKind bool
 }
 
 // New starts the recording of that many flights, or of none for a plan alone.
@@ -79,12 +86,29 @@ func (r *Recording) Observe(s tracker.Sample) {
 func (r *Recording) EndRun(flight tracker.Flight) {
 	r.Flown++
 	r.PeakV, r.LeastDistance = max(r.PeakV, flight.PeakV), min(r.LeastDistance, flight.LeastDistance)
-	r.Runs = append(r.Runs, Run{r.Flown, flight, r.current.poses(), r.current.series()})
-	slices.SortStableFunc(r.Runs, func(a, b Run) int {
-		return cmp.Or(cmp.Compare(len(b.Flight.Violations), len(a.Flight.Violations)), cmp.Compare(b.Flight.PeakV, a.Flight.PeakV))
-	})
+	run := Run{Number: r.Flown, Flight: flight, Poses: r.current.poses(), Series: r.current.series()}
+	for _, v := range flight.Violations {
+		if !slices.Contains(r.violated, v.Kind) {
+			r.violated, run.firstOfKind = append(r.violated, v.Kind), true
+		}
+	}
+	r.Runs = append(r.Runs, run)
+	slices.SortStableFunc(r.Runs, byInterest)
 	r.Runs = r.Runs[:min(len(r.Runs), MaxRuns)]
 	r.current = &thinner{limit: r.current.limit}
+}
+
+// byInterest is the order of Runs.
+func byInterest(a, b Run) int {
+	switch {
+	case a.firstOfKind && b.firstOfKind:
+		return cmp.Compare(a.Number, b.Number)
+	case a.firstOfKind:
+		return -1
+	case b.firstOfKind:
+		return 1
+	}
+	return cmp.Or(cmp.Compare(len(b.Flight.Violations), len(a.Flight.Violations)), cmp.Compare(b.Flight.PeakV, a.Flight.PeakV))
 }
 
 // Spread returns the least and the most of each channel over every flight. Both

@@ -33,7 +33,11 @@ func TestTheVehicleIsDrawnWhereItFlew(t *testing.T) {
 					t.Fatalf("at %v s it is drawn at %v, but was at %v", time, got, want)
 				}
 			}
-			if got := r.Track.Length(); math.Abs(got/plan.Length()-1) > 1e-3 {
+			got := 0.0
+			for i, knot := range r.Track[1:] {
+				got += knot.Position.Distance(r.Track[i].Position)
+			}
+			if math.Abs(got/plan.Length()-1) > 1e-3 {
 				t.Errorf("the track is %v m long, and the plan %v", got, plan.Length())
 			}
 		})
@@ -76,5 +80,28 @@ func TestManyRunsKeepTheWorstAndEveryPeak(t *testing.T) {
 	}
 	if least, most := r.Spread(); slices.Min(least.Values[0]) != slices.Min(vs) || slices.Max(most.Values[0]) != slices.Max(vs) {
 		t.Error("the spread does not hold every run")
+	}
+}
+
+func TestTheFirstRunToFailInEachWayIsKept(t *testing.T) {
+	t.Parallel()
+	const runs, firstUnsafe, firstContact = 3 * recording.MaxRuns, 2, 5
+	r, _ := recordingtest.Plan(t, "cave", runs)
+	for number := 1; number <= runs; number++ {
+		flight := tracker.Flight{PeakV: float64(number)}
+		switch {
+		case number == firstContact:
+			flight.Violations = []tracker.Violation{{Kind: tracker.Contact}}
+		case number > firstContact:
+			flight.Violations = []tracker.Violation{{Kind: tracker.BoundBroken}, {Kind: tracker.Contact}}
+		case number >= firstUnsafe:
+			flight.Violations = []tracker.Violation{{Kind: tracker.BoundBroken}}
+		}
+		r.EndRun(flight)
+	}
+	for i, want := range []int{firstUnsafe, firstContact, runs, runs - 1} {
+		if got := r.Runs[i].Number; got != want {
+			t.Errorf("run %d is at place %d, want run %d", got, i, want)
+		}
 	}
 }

@@ -52,14 +52,6 @@ func (t Track) Duration() float64 {
 	return t[len(t)-1].Time
 }
 
-// Length returns the distance along the track, in metres.
-func (t Track) Length() (length float64) {
-	for i := 1; i < len(t); i++ {
-		length += t[i].Position.Distance(t[i-1].Position)
-	}
-	return length
-}
-
 // newTrack follows a path to within a tolerance in metres, which is widened until
 // there are no more than limit knots besides the path's breaks.
 func newTrack(path tracker.Path, tolerance float64, limit int) Track {

@@ -15,6 +15,7 @@ type flight struct {
 	Title         string    `json:"title"`
 	Report        string    `json:"report"`
 	Fault         string    `json:"fault"`
+	Warnings      []string  `json:"warnings"`
 	Flown         int       `json:"flown"`
 	Length        float64   `json:"length"`
 	Duration      float64   `json:"duration"`
@@ -66,8 +67,9 @@ type run struct {
 }
 
 type violation struct {
-	Time   float64 `json:"time"`
-	Detail string  `json:"detail"`
+	Time    float64 `json:"time"`
+	Contact bool    `json:"contact"`
+	Detail  string  `json:"detail"`
 }
 
 type intent struct {
@@ -81,7 +83,8 @@ func newFlight(r *recording.Recording, outcome Outcome) flight {
 	least, most := r.Spread()
 	f := flight{
 		Title: r.Title(), Report: outcome.Report, Fault: textfile.Line(outcome.Fault), Flown: r.Flown,
-		Length: r.Track.Length(), Duration: r.Track.Duration(), PeakV: r.PeakV, LeastDistance: finite(r.LeastDistance),
+		Warnings: each(outcome.Warnings, textfile.Line),
+		Length:   r.Length, Duration: r.Track.Duration(), PeakV: r.PeakV, LeastDistance: finite(r.LeastDistance),
 		Scene: at.scene(r), Vehicle: newVehicle(r), Track: at.track(r.Track),
 		Channels: each(r.Channels, func(c recording.Channel) channel { return channel{c.Name, c.Kind, c.Range.Lo, c.Range.Hi} }),
 		Runs:     each(r.Runs, newRun), Least: newSeries(least), Most: newSeries(most), Plans: []intent{},
@@ -112,11 +115,15 @@ func newVehicle(r *recording.Recording) vehicle {
 func newRun(r recording.Run) run {
 	return run{
 		Number: r.Number, PeakV: r.Flight.PeakV, Series: newSeries(r.Series),
-		Violations: each(r.Flight.Violations, func(v tracker.Violation) violation { return violation{v.Time, textfile.Line(v.Detail)} }),
+		Violations: each(r.Flight.Violations, newViolation),
 		Poses: pack(r.Poses, func(p recording.Pose) []float64 {
 			return []float64{p.Time, p.Offset.X, p.Offset.Y, p.Offset.Z, p.Attitude.X, p.Attitude.Y, p.Attitude.Z}
 		}),
 	}
+}
+
+func newViolation(v tracker.Violation) violation {
+	return violation{v.Time, v.Kind == tracker.Contact, textfile.Line(v.Detail)}
 }
 
 func newSeries(s recording.Series) series {

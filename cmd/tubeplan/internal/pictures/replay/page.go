@@ -39,6 +39,8 @@ type Outcome struct {
 	Report string
 	// Fault is empty if the vehicle reached its goal safely.
 	Fault string
+	// Warnings has all that it warned of.
+	Warnings []string
 }
 
 // Write writes the page of a recording, which need have no plan and no flight.

@@ -21,7 +21,7 @@ export function showSummary(flight) {
 
 /** @param {Flight} flight */
 function verdictOf({ runs, fault }) {
-  if (runs.length === 0) return "No plan";
+  if (runs.length === 0) return fault ? "No plan" : "Planned, not flown";
   if (runs[0].violations.length > 0) return "Not safe";
   return fault ? "Safe, but short of the goal" : "Reached the goal inside the bound";
 }
@@ -30,7 +30,7 @@ function verdictOf({ runs, fault }) {
 function factsOf({ flown, length, duration, peakV, leastDistance }) {
   if (flown === 0) return [];
   const facts = [
-    ["length", `${length.toFixed(1)} m`],
+    ["length", `${length.toFixed(2)} m`],
     ["time", `${duration.toFixed(1)} s`],
     ["peak V", peakV < 1000 ? peakV.toFixed(3) : peakV.toExponential(1)],
   ];
