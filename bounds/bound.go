@@ -20,17 +20,17 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/boundfile"
 	"github.com/tubeplan/tubeplan/internal/proof"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
-	"github.com/tubeplan/tubeplan/internal/proof/interval"
 	"github.com/tubeplan/tubeplan/model"
 )
 
 // Bound is a tracking error bound with its controller and proof. It is
 // immutable, so goroutines may share one.
 type Bound struct {
-	record    *boundfile.Record
-	system    *dynamics.System
-	smoothing dynamics.Smoothing
+	record *boundfile.Record
+	system *dynamics.System
 	proven
+	// poses is the envelope with the stray.
+	poses collision.Poses
 }
 
 // Model returns the vehicle and planner that the bound holds for.
@@ -47,14 +47,7 @@ func (b *Bound) Planning() model.Planning { return b.Model().Planning() }
 func (b *Bound) Envelope() collision.Envelope { return b.Poses().Envelope }
 
 // Poses is the Envelope with a multirotor's tighter solid. It is what plans keep clear.
-func (b *Bound) Poses() collision.Poses {
-	env := b.envelope
-	env.Position = widened(env.Position, b.Stray(), b.Planning().Dims)
-	if env.Within != (collision.RoundedCylinder{}) {
-		env.Within.Rounding = interval.Up(env.Within.Rounding + b.Stray())
-	}
-	return env
-}
+func (b *Bound) Poses() collision.Poses { return b.poses }
 
 // Method names the synthesis method that found the bound.
 func (b *Bound) Method() string { return b.record.Method }

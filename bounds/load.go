@@ -8,7 +8,6 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/boundfile"
 	"github.com/tubeplan/tubeplan/internal/files/builtin"
 	"github.com/tubeplan/tubeplan/internal/files/document"
-	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 )
 
 //go:embed builtin/*.json
@@ -50,5 +49,7 @@ func Parse(name string, data []byte) (*Bound, error) {
 		return nil, fmt.Errorf("%s: %w", name, notProven{err})
 	}
 	_, system := record.Model.Dynamics()
-	return &Bound{record, system, dynamics.Smoothing{Window: record.Model.Smoothing(), Lead: shown.lead}, shown}, nil
+	b := &Bound{record: record, system: system, proven: shown}
+	b.poses = b.withStray(b.envelope)
+	return b, nil
 }

@@ -30,7 +30,7 @@ func proveMultirotor(problem *multirotor.Problem, c *multirotor.Candidate) (prov
 	if err != nil {
 		return proven{}, err
 	}
-	p := proven{lead: problem.Lead()}
+	var p proven
 	for _, claim := range claims {
 		p.claims = append(p.claims, Claim(claim))
 	}
@@ -70,11 +70,10 @@ func cornersOf(supports []multirotor.Support) (corners []r2.Point) {
 func roundedCylinder(corners []r2.Point) collision.RoundedCylinder {
 	size := r2.Point{X: corners[0].X, Y: corners[len(corners)-1].Y}.Mul(1 + inflation)
 	for rounding := min(size.X, size.Y); rounding > 1e-3; rounding *= 0.98 {
-		core := size.Sub(r2.Point{X: rounding, Y: rounding})
-		if !slices.ContainsFunc(corners, func(p r2.Point) bool {
-			return !(math.Hypot(max(math.Abs(p.X)-core.X, 0), max(math.Abs(p.Y)-core.Y, 0)) <= rounding)
-		}) {
-			return collision.RoundedCylinder{Radius: core.X, HalfHeight: core.Y, Rounding: rounding}
+		cylinder := collision.RoundedCylinder{Radius: size.X - rounding, HalfHeight: size.Y - rounding, Rounding: rounding}
+		outside := func(p r2.Point) bool { return !cylinder.Contains(r3.Vector{X: p.X, Z: p.Y}) }
+		if !slices.ContainsFunc(corners, outside) {
+			return cylinder
 		}
 	}
 	return collision.RoundedCylinder{Radius: size.X, HalfHeight: size.Y}

@@ -14,15 +14,16 @@ type proven struct {
 	// extents has a range for each relative state, and envelope is about the reference.
 	extents  []r1.Interval
 	envelope collision.Poses
-	// lead is how far ahead along the reference the controller reads, in seconds.
-	lead float64
 }
 
 func prove(record *boundfile.Record) (proven, error) {
+	vehicle, sys := record.Model.Dynamics()
+	if err := vehicle.Ranges.Uncovered; err != nil {
+		return proven{}, err
+	}
 	if record.Multirotor != nil {
 		return proveMultirotor(boundfile.Problem(record.Model), record.Multirotor)
 	}
-	vehicle, sys := record.Model.Dynamics()
 	results, err := proof.Check(sys, record.Candidate, record.Proof)
 	if err != nil {
 		return proven{}, err

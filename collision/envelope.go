@@ -1,6 +1,8 @@
 package collision
 
 import (
+	"math"
+
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 )
@@ -35,13 +37,22 @@ type Poses struct {
 // RoundedCylinder is every point within Rounding of an upright cylinder about the origin.
 type RoundedCylinder struct{ Radius, HalfHeight, Rounding float64 }
 
+// Contains reports whether a point is in the solid.
+func (c RoundedCylinder) Contains(p r3.Vector) bool {
+	out, up := math.Hypot(p.X, p.Y)-c.Radius, math.Abs(p.Z)-c.HalfHeight
+	return math.Hypot(max(out, 0), max(up, 0)) <= c.Rounding
+}
+
 // PosesOf returns those of a bound: by its method Poses if it has one, and otherwise its Envelope.
-// A type that embeds a bound and changes its Envelope gets that one.
+// A type that embeds a bound and changes its Envelope gets that one. Either is safe to plan with.
 func PosesOf(bound interface{ Envelope() Envelope }) Poses {
-	if tight, ok := bound.(interface{ Poses() Poses }); ok && tight.Poses().Envelope == bound.Envelope() {
-		return tight.Poses()
+	loose := Poses{Envelope: bound.Envelope()}
+	if own, ok := bound.(interface{ Poses() Poses }); ok {
+		if tight := own.Poses(); tight.Envelope == loose.Envelope {
+			return tight
+		}
 	}
-	return Poses{Envelope: bound.Envelope()}
+	return loose
 }
 
 // Furthest returns a position of the centre that is furthest along a direction.

@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -34,7 +35,7 @@ const multirotorDrag = "linear + quadratic*sqrt((vx - wind_x)^2 + (vy - wind_y)^
 func (r *reader) multirotorStages() []func() {
 	return []func(){
 		r.readName, r.readConstants, r.declareMultirotor, r.readConditions, r.readPlanner, r.readMultirotor,
-		r.derive, r.applyConditions, r.limitMultirotor,
+		r.derive, r.applyConditions, r.limitMultirotor, r.followRanges, r.setLag,
 	}
 }
 
@@ -101,15 +102,8 @@ func (r *reader) readMultirotor() {
 
 // ranged reads a constant that may depend on those with a range, and encloses its true value.
 func (r *reader) ranged(at document.Node, least, most float64) (*expr.Expr, interval.Interval) {
-	var names []string
-	var box []interval.Interval
-	for _, u := range r.vehicle.Unknowns {
-		if within, ok := r.conditions.Ranges[u.Name]; ok {
-			names, box = append(names, u.Name), append(box, interval.Interval(within))
-		}
-	}
-	e := r.parseIn(r.actual, at, at.Text(), names)
-	values := expr.Enclose(expr.Compile(names, e), expr.Intervals{}, box)[0]
+	e := r.parseIn(r.actual, at, at.Text(), slices.Sorted(maps.Keys(r.conditions.Ranges)))
+	values := r.enclose(e)
 	const rounding = 1e-12 // so that the ends themselves are allowed
 	if !(values.Lo >= least*(1-rounding)-1e-300 && values.Hi <= most*(1+rounding)) {
 		at.Failf("it must be from %.4g to %.4g, and may be from %.4g to %.4g", least, most, values.Lo, values.Hi)

@@ -38,6 +38,9 @@ type Planning struct {
 	Accel float64
 	// SinkRate bounds an integrator's speed downwards, in m/s. It may have none but its Speed.
 	SinkRate float64
+	// Lag is how many seconds the vehicle runs behind a plan, which it does if it smooths
+	// its plans. A plan must then start at rest. It is no part of a plan's file.
+	Lag float64
 }
 
 // Turns reports whether the model has a heading that its frame turns with.

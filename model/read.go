@@ -70,6 +70,7 @@ func read(name string, text []byte, overrides map[string]float64, given *replace
 	stages := []func(){
 		r.readName, r.readConstants, r.readVariables, r.readConditions, r.readPlanner, r.readEquations, r.readAttitude,
 		r.derive, r.applyConditions, r.readFeedback, r.readTrim, r.readLimits, r.checkSmooth, r.checkTrim,
+		r.followRanges, r.setLag,
 	}
 	if r.file.Optional("multirotor").Present() {
 		stages = r.multirotorStages()

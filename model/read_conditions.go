@@ -18,7 +18,7 @@ const maxUnknowns = 24
 
 // readConditions reads the file's conditions, unless others are given, and its disturbances.
 func (r *reader) readConditions() {
-	fields := r.file.Optional("conditions").Fields("wind", "rate", "delay", "noise", "ranges", "disturbances")
+	fields := r.conditionFields()
 	if r.given != nil {
 		r.conditions, r.fault = r.given.conditions, r.checkGiven(r.given.conditions)
 	} else {
@@ -34,6 +34,10 @@ func (r *reader) readConditions() {
 	if count := len(r.vehicle.UnknownVariables()); count > maxUnknowns {
 		r.file.Failf("a model may have at most %d ranges and names of disturbances, and this has %d", maxUnknowns, count)
 	}
+}
+
+func (r *reader) conditionFields() document.Fields {
+	return r.file.Optional("conditions").Fields("wind", "rate", "delay", "noise", "ranges", "disturbances")
 }
 
 func fail(at document.Node, err error) {

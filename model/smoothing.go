@@ -6,6 +6,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/internal/files/document"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/proof/multirotor"
 )
 
 // Smoothing returns the width of the moving mean that turns a plan into the
@@ -68,6 +69,17 @@ func (r *reader) readSmoothing(at document.Node) {
 		r.smoothing = r.constant(at)
 		fail(at, r.checkSmoothing(r.smoothing))
 	}
+}
+
+// setLag works out how far the reference runs behind a plan. A multirotor's controller reads ahead along it, which adds to that.
+func (r *reader) setLag() {
+	v := r.vehicle
+	v.Smoothing.Window = r.smoothing
+	if v.Multirotor != nil {
+		timing := multirotor.Problem{Multirotor: *v.Multirotor, Rate: r.conditions.Rate, Delay: r.conditions.Delay}
+		v.Smoothing.Lead = timing.Lead()
+	}
+	r.planning.Lag = v.Smoothing.Lag()
 }
 
 func (r *reader) checkSmoothing(seconds float64) error {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
-	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -24,12 +24,12 @@ const (
 // Check returns nil if the plan is a safe answer to the scene under the bound,
 // and otherwise says what is wrong: the scene may have changed since planning.
 func (p *Plan) Check(scene *scenarios.Scene, b Bound) error {
-	v, err := newVehicle(scene, b)
+	vehicle, err := tube.New(b, scene)
 	if err != nil {
 		return err
 	}
 	var task problem
-	task.index(scene, &v)
+	task.index(scene, vehicle)
 	task.pose(QueryOf(scene))
 	return task.check(p)
 }
@@ -52,12 +52,13 @@ func (t *problem) check(p *Plan) error {
 		if err := t.steering.Join(&drift, before, &p.segments[i].Start); err != nil {
 			return fmt.Errorf("the plan does not begin at the scene's start: %w", err)
 		}
-		if jumps := drift.Position(); t.lags && jumps > dynamics.MostDrift {
-			return fmt.Errorf("by segment %d the position jumps by %.3g m in all, too much to smooth", i, jumps)
+		if err := t.space.Absorbs(&drift); err != nil {
+			return fmt.Errorf("by segment %d %w", i, err)
 		}
 		before = p.segments[i].piece()
-		if err := t.checkSegment(&p.segments[i]); err != nil {
-			return fmt.Errorf("segment %d, from %.2f s to %.2f s: %w", i, p.ends[i]-p.segments[i].Duration, p.ends[i], err)
+		begins := p.ends[i] - p.segments[i].Duration
+		if err := t.checkSegment(&p.segments[i], begins); err != nil {
+			return fmt.Errorf("segment %d, from %.2f s to %.2f s: %w", i, begins, p.ends[i], err)
 		}
 	}
 	if err := t.checkVisits(p); err != nil {
@@ -73,28 +74,25 @@ func turnBetween(from, to float64) float64 {
 	return math.Atan2(cos0*sin1-sin0*cos1, cos0*cos1+sin0*sin1)
 }
 
-func (t *problem) checkSegment(s *Segment) error {
+func (t *problem) checkSegment(s *Segment, begins float64) error {
 	if err := t.steering.Admit(s.piece()); err != nil {
 		return err
 	}
 	if !s.piece().Within(&t.padded) {
 		return errors.New("it leaves the region")
 	}
-	if t.clear(s.piece()) {
+	if t.space.Clear(s.piece(), begins) {
 		return nil
 	}
 	lap := s.piece().OneLap()
 	if turns := math.Abs(lap.Start.TurnRate) * lap.Duration / (2 * math.Pi); turns > mostTurns || lap.Length() > longestSegment {
 		return fmt.Errorf("it is too long to check: the limits are %g km and %d turns", longestSegment/1000, mostTurns)
 	}
-	rest, _ := t.steering.Narrow(&t.world, t.keepout, lap, 40)
-	for past := rest.Duration; past > 0 && past < lap.Duration; past *= 2 {
-		at := rest.At(past)
-		if contact, blocked := t.world.Blocker(t.keepout, at.Position, at.Heading); blocked && contact.Obstacle != collision.Nothing {
-			return fmt.Errorf("it is blocked by %s at %s", t.solid(contact), t.place(at.Position))
-		}
+	at, contact := t.space.FirstContact(lap, begins)
+	if contact.Obstacle == collision.Nothing {
+		return fmt.Errorf("it is blocked at %s", t.place(at))
 	}
-	return fmt.Errorf("it is blocked at %s", t.place(rest.Start.Position))
+	return fmt.Errorf("it is blocked by %s at %s", t.solid(contact), t.place(at))
 }
 
 func (t *problem) checkEnd(last model.Reference) error {

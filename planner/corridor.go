@@ -74,7 +74,7 @@ func (c *corridorSearch) samplePassages() {
 	toGo, last := c.corridor.Length(), s.from.Position
 	for i, p := range c.passages {
 		toGo, last = toGo-p.At.Distance(last), p.At
-		c.states = s.steering.Through(c.states[:0], steer.Passage(p), s.keepout.Radius())
+		c.states = s.steering.Through(c.states[:0], steer.Passage(p), s.space.Keepout.Radius())
 		for _, state := range c.states {
 			if s.region.Contains(state.Position) && s.poseFree(state.Position, state.Heading) {
 				c.samples = append(c.samples, sample{state, max(toGo-state.Position.Sub(p.At).Dot(p.After.Sub(p.At).Normalize()), 0), i})

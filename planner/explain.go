@@ -71,7 +71,7 @@ func (t *problem) contactNote(c collision.Contact, position r3.Vector) string {
 
 // blockage says what blocks a pose, and by how much.
 func (t *problem) blockage(position r3.Vector, heading float64) string {
-	contact, _ := t.world.Blocker(t.keepout, position, heading)
+	contact := t.space.Contact(position, heading)
 	if contact.Obstacle == collision.Nothing {
 		return fmt.Sprintf("%s is too far out to be checked", t.place(position))
 	}

@@ -70,7 +70,7 @@ func (p *Planner) explore(limit int) progress {
 	}
 	e, turns := exploration{began: s.work}, s.firstCellTurn()
 	distance := s.goal.Nearest(s.from.Position).Distance(s.from.Position)
-	p.order = p.roadmap.order(p.order[:0], max(distance, 2*math.Pi*s.steering.Radius(), 8*s.keepout.Radius()))
+	p.order = p.roadmap.order(p.order[:0], max(distance, 2*math.Pi*s.steering.Radius(), 8*s.space.Keepout.Radius()))
 	if stop := s.steering.Brake(s.from); s.steering.HasVelocity() && (stop.N == 0 || s.free(&stop)) {
 		p.order = slices.DeleteFunc(p.order, func(i int) bool { return !p.roadmap.layers[i].stops })
 	}
@@ -158,7 +158,7 @@ func (p *Planner) prove(e *exploration, steps int) progress {
 	}
 	if !e.proving {
 		e.proving = true
-		p.proof.Start(disconnection.Problem{World: &s.world, Keepout: s.keepout, Region: s.region, Goal: s.goal.Box, Start: s.from.Position})
+		p.proof.Start(disconnection.Problem{World: &s.space.Solids, Keepout: s.space.Keepout, Region: s.region, Goal: s.goal.Box, Start: s.from.Position})
 	}
 	for ; steps > 0 && !p.clock.expired(s.work); steps-- {
 		s.work += 2

@@ -44,13 +44,14 @@ type segmentJSON struct {
 
 // WriteJSON writes the plan as a file, one segment a line, with every number exact.
 func (p *Plan) WriteJSON(w io.Writer) error {
-	limits, err := json.Marshal(limitsJSON(p.steering.Limits()))
+	l := p.steering.Limits()
+	limits, err := json.Marshal(limitsJSON{l.Kind, l.Dims, l.Upright, l.Speed, l.TurnRate, l.ClimbRate, l.Accel, l.SinkRate})
 	if err != nil {
 		return err
 	}
 	text := fmt.Appendf(nil, "{\n \"version\": %d,\n \"planner\": %s,\n \"length\": %v,\n \"duration\": %v,\n \"segments\": [",
 		versionOf(p.steering), limits, p.Length(), p.Duration())
-	numbers := func(v r3.Vector) []float64 { return []float64{v.X, v.Y, v.Z}[:p.steering.Limits().Dims] }
+	numbers := func(v r3.Vector) []float64 { return []float64{v.X, v.Y, v.Z}[:l.Dims] }
 	for i, s := range p.segments {
 		out := segmentJSON{Duration: s.Duration, Position: numbers(s.Start.Position), Velocity: numbers(s.Start.Velocity)}
 		if p.steering.HasHeading() {

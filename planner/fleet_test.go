@@ -6,14 +6,20 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/collision"
-	"github.com/tubeplan/tubeplan/internal/planning/suite"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 // standIn is a bound with figures like a real one's, and a body to go with it.
-type standIn struct{ v suite.Vehicle }
+type standIn struct{ v figures }
+
+type figures struct {
+	Model    string
+	Planning model.Planning
+	Envelope collision.Envelope
+	Body     r3.Vector
+}
 
 func (s standIn) ModelName() string            { return s.v.Model }
 func (s standIn) Planning() model.Planning     { return s.v.Planning }
@@ -23,7 +29,7 @@ func ellipsoid(x, y, z float64) collision.Ellipsoid {
 	return collision.Ellipsoid{Axes: [3]r3.Vector{{X: x}, {Y: y}, {Z: z}}}
 }
 
-var plane = standIn{suite.Vehicle{
+var plane = standIn{figures{
 	Model:    "plane8",
 	Planning: model.Planning{Kind: model.DubinsAirplane, Dims: 3, Speed: 6.4598, TurnRate: 6.4598 / 30, ClimbRate: 0.64598},
 	Envelope: collision.Envelope{
@@ -33,49 +39,49 @@ var plane = standIn{suite.Vehicle{
 	Body: r3.Vector{X: 2, Y: 2, Z: 0.5},
 }}
 
-var car = standIn{suite.Vehicle{
+var car = standIn{figures{
 	Model:    "car5",
 	Planning: model.Planning{Kind: model.DubinsCar, Dims: 2, Speed: 1, TurnRate: 0.1},
 	Envelope: collision.Envelope{Position: ellipsoid(0.03, 0.03, 0), Attitude: ellipsoid(0, 0, 0.1)},
 	Body:     r3.Vector{X: 1, Y: 0.6},
 }}
 
-var saloon = standIn{suite.Vehicle{
+var saloon = standIn{figures{
 	Model:    "bicycle6",
 	Planning: model.Planning{Kind: model.DubinsCar, Dims: 2, Speed: 10, TurnRate: 0.25},
 	Envelope: collision.Envelope{Position: ellipsoid(0.2, 0.2, 0), Attitude: ellipsoid(0, 0, 0.1)},
 	Body:     r3.Vector{X: 4.5, Y: 1.8},
 }}
 
-var rover = standIn{suite.Vehicle{
+var rover = standIn{figures{
 	Model:    "car4",
 	Planning: model.Planning{Kind: model.SingleIntegrator, Dims: 2, Speed: 0.1},
 	Envelope: collision.Envelope{Position: ellipsoid(0.3, 0.2, 0), AnyYaw: true},
 	Body:     r3.Vector{X: 0.3, Y: 0.2},
 }}
 
-var quad = standIn{suite.Vehicle{
+var quad = standIn{figures{
 	Model:    "quad10",
 	Planning: model.Planning{Kind: model.SingleIntegrator, Dims: 3, Speed: 0.5},
 	Envelope: collision.Envelope{Position: ellipsoid(0.7, 0.7, 0.25), Attitude: ellipsoid(0.2, 0.2, 0)},
 	Body:     r3.Vector{X: 0.3, Y: 0.3, Z: 0.1},
 }}
 
-var pvtol = standIn{suite.Vehicle{
+var pvtol = standIn{figures{
 	Model:    "pvtol6",
 	Planning: model.Planning{Kind: model.DoubleIntegrator, Dims: 2, Upright: true, Accel: 0.5},
 	Envelope: collision.Envelope{Position: ellipsoid(0.2, 0.1, 0), Attitude: ellipsoid(0, 0, 0.3)},
 	Body:     r3.Vector{X: 0.5, Y: 0.1},
 }}
 
-var lander = standIn{suite.Vehicle{
+var lander = standIn{figures{
 	Model:    "lander",
 	Planning: model.Planning{Kind: model.DoubleIntegrator, Dims: 3, Accel: 2},
 	Envelope: collision.Envelope{Position: ellipsoid(0.3, 0.3, 0.2)},
 	Body:     r3.Vector{X: 0.4, Y: 0.4, Z: 0.2},
 }}
 
-var drone = standIn{suite.Vehicle{
+var drone = standIn{figures{
 	Model:    "drone",
 	Planning: model.Planning{Kind: model.DoubleIntegrator, Dims: 3, Accel: 1.5, Speed: 2, ClimbRate: 1, SinkRate: 0.5},
 	Envelope: collision.Envelope{Position: ellipsoid(0.3, 0.3, 0.2)},

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/planner/internal/disconnection"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -27,7 +28,7 @@ func Solve(ctx context.Context, scene *scenarios.Scene, b Bound, opts Options) (
 // obstacles is used by the next: for that, there is [World].
 type Planner struct {
 	roadmap *Roadmap
-	vehicle vehicle
+	vehicle *tube.Tube // with the body of the last scene
 	task    problem
 	clock   clock
 	stage   stage
@@ -68,12 +69,21 @@ func (p *Planner) Solve(ctx context.Context, scene *scenarios.Scene, opts Option
 		return Result{}, err
 	}
 	defer p.release()
-	if err := p.vehicle.fit(scene); err != nil {
+	if err := p.fit(scene); err != nil {
 		return Result{}, err
 	}
-	p.task.index(scene, &p.vehicle)
+	p.task.index(scene, p.vehicle)
 	p.task.pose(QueryOf(scene))
 	return p.answer(opts), nil
+}
+
+// fit checks that a scene is one for the vehicle, and takes its body and clearance.
+func (p *Planner) fit(scene *scenarios.Scene) error {
+	vehicle, err := p.vehicle.In(scene)
+	if err == nil {
+		p.vehicle = vehicle
+	}
+	return err
 }
 
 // begin starts the clock of a query.

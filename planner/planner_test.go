@@ -39,7 +39,7 @@ func cost(b planner.Bound, plan *planner.Plan) float64 {
 
 func TestEveryModelSolvesEveryFamily(t *testing.T) {
 	eachVehicle(t, func(t *testing.T, b standIn) {
-		generator := must(suite.New(b.v))
+		generator := must(suite.New(b, b.v.Body))
 		for _, family := range suite.Families() {
 			p := newPlanner(must(generator.Scene(family, 0)), b)
 			for seed := range seeds(3, 100) {
@@ -104,7 +104,7 @@ func TestTheWayRoundADiscIsNearlyTheShortest(t *testing.T) {
 
 func TestNothingCarriesOverFromOneQueryToTheNext(t *testing.T) {
 	eachVehicle(t, func(t *testing.T, b standIn) {
-		generator := must(suite.New(b.v))
+		generator := must(suite.New(b, b.v.Body))
 		scene := must(generator.Scene(suite.Clutter, 4))
 		roadmap := must(planner.NewRoadmap(scene, b, 0))
 		want := solve(t, planner.New(roadmap), scene, patient).Plan.Segments()
@@ -126,7 +126,7 @@ func TestAWarmQueryAllocatesOnlyItsPlan(t *testing.T) {
 	const perPlan = 3 // the plan, its segments and their times
 	eachVehicle(t, func(t *testing.T, b standIn) {
 		for _, family := range []suite.Family{suite.Clutter, suite.Spiral} {
-			scene := must(must(suite.New(b.v)).Scene(family, 1))
+			scene := must(must(suite.New(b, b.v.Body)).Scene(family, 1))
 			p := newPlanner(scene, b)
 			for range 3 { // routes swap their buffers, and each must grow
 				solve(t, p, scene, patient)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner/internal/cells"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -14,9 +15,7 @@ import (
 type problem struct {
 	scene    *scenarios.Scene
 	steering *steer.Steering
-	keepout  *collision.Keepout
-	lags     bool
-	world    collision.World
+	space    tube.Space
 	census   census
 	cells    cells.Map
 	// padded is the region with room for rounding, so that a plan can run along its edge.
@@ -32,34 +31,31 @@ type problem struct {
 }
 
 // index takes the obstacles of a scene that the vehicle has been fitted to.
-func (t *problem) index(scene *scenarios.Scene, v *vehicle) {
-	t.scene, t.steering, t.keepout, t.lags = scene, v.steering, v.keepout, v.lags
+func (t *problem) index(scene *scenarios.Scene, vehicle *tube.Tube) {
+	t.scene, t.steering, t.space.Tube = scene, vehicle.Steering, vehicle
 	t.region = steer.Box(scene.Region)
 	t.padded = t.region.Padded()
-	t.world.Reset(collision.Space{
-		Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling,
-		Planar: scene.Planar, Upright: t.steering.Limits().Upright,
-	})
+	t.space.Reset(scene)
 	t.census = census{}
 	for i := range scene.Obstacles {
 		t.census.add(scene.Obstacles[i].Shape, 1)
 	}
-	extent := t.world.Extent(t.keepout)
+	extent := t.space.Solids.Extent(t.space.Keepout)
 	if t.steering.HasHeading() { // it passes a gap head on
 		half := max(extent.Max.Y, -extent.Min.Y)
 		extent.Min.X, extent.Min.Y, extent.Max.X, extent.Max.Y = -half, -half, half, half
 	}
-	t.cells.Reset(&t.world, t.keepout, extent, scene.Region, scene.Planar)
+	t.cells.Reset(&t.space.Solids, t.space.Keepout, extent, scene.Region, scene.Planar)
 }
 
 func (t *problem) add(index int, shape collision.Shape) {
 	t.census.add(shape, 1)
-	t.cells.Invalidate(t.world.Add(index, shape))
+	t.cells.Invalidate(t.space.Solids.Add(index, shape))
 }
 
 func (t *problem) remove(index int, shape collision.Shape) {
 	t.census.add(shape, -1)
-	t.cells.Invalidate(t.world.Remove(index, shape))
+	t.cells.Invalidate(t.space.Solids.Remove(index, shape))
 }
 
 // pose takes a query that the vehicle has been fitted to.
@@ -71,9 +67,9 @@ func (t *problem) pose(q Query) {
 	}
 	t.addGoal(q.Goal)
 	// A keepout passes over the highest obstacle if it has a hundredth of its height to spare.
-	bounds := t.keepout.Bounds()
+	bounds := t.space.Keepout.Bounds()
 	spare := (bounds.Max.Z - bounds.Min.Z) / 100
-	t.cruise = t.world.Top() - bounds.Min.Z + spare
+	t.cruise = t.space.Solids.Top() - bounds.Min.Z + spare
 	t.highest = t.region.Max.Z
 	if ceiling := t.scene.Ceiling; ceiling != nil {
 		t.highest = min(t.highest, *ceiling-bounds.Max.Z-spare)
@@ -91,7 +87,7 @@ func (t *problem) addGoal(g scenarios.Goal) {
 // poseFree reports whether the keepout is clear at a pose.
 func (t *problem) poseFree(position r3.Vector, heading float64) bool {
 	t.work++
-	return t.world.PoseFree(t.keepout, position, heading)
+	return t.space.Fits(position, heading)
 }
 
 // free reports whether a path stays in the region with the keepout clear.
@@ -108,15 +104,10 @@ func (t *problem) free(path *steer.Path) bool {
 	}
 	// The start is most often known to be free, so the end is the likelier to be blocked.
 	for i := len(pieces) - 1; i >= 0; i-- {
-		if !t.clear(&pieces[i]) {
+		t.work++
+		if !t.space.Clear(&pieces[i], tube.AnyTime) {
 			return false
 		}
 	}
 	return true
-}
-
-// clear reports whether the keepout is clear all along a piece.
-func (t *problem) clear(p *steer.Piece) bool {
-	t.work++
-	return t.steering.Clear(&t.world, t.keepout, p)
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/planner/internal/lattice"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -24,7 +26,7 @@ const mostLevels = 24
 // the motions between neighbours. It knows no obstacles. It is immutable, so
 // goroutines may share one.
 type Roadmap struct {
-	vehicle vehicle
+	vehicle *tube.Tube
 	layers  []layer // coarsest first
 	samples float64
 }
@@ -48,7 +50,7 @@ type layer struct {
 // The coarsest lattice has about the given number of samples in the region. Zero
 // picks a density to suit it, and is right but for experiments.
 func NewRoadmap(scene *scenarios.Scene, b Bound, samples int) (*Roadmap, error) {
-	v, err := newVehicle(scene, b)
+	v, err := tube.New(b, scene)
 	if err != nil {
 		return nil, err
 	}
@@ -56,14 +58,14 @@ func NewRoadmap(scene *scenarios.Scene, b Bound, samples int) (*Roadmap, error) 
 		return nil, fmt.Errorf("a roadmap cannot have %d samples", samples)
 	}
 	size := scene.Region.Max.Sub(scene.Region.Min)
-	step := v.firstStep(size, samples)
-	r := &Roadmap{vehicle: v, samples: v.steering.Samples(step, size)}
-	for level, last := 0, v.steering.FinestStep(step, v.keepout.Radius()); step >= last && level < mostLevels; level++ {
-		l := lattice.New(v.steering, step)
-		if v.steering.Slope() > 0 {
+	step := firstStep(v.Steering, size, samples)
+	r := &Roadmap{vehicle: v, samples: v.Steering.Samples(step, size)}
+	for level, last := 0, v.Steering.FinestStep(step, v.Keepout.Radius()); step >= last && level < mostLevels; level++ {
+		l := lattice.New(v.Steering, step)
+		if v.Steering.Slope() > 0 {
 			r.layers = append(r.layers, layer{Lattice: l, level: level, climbFirst: true})
 		}
-		if v.steering.HasVelocity() {
+		if v.Steering.HasVelocity() {
 			r.layers = append(r.layers, layer{Lattice: l.AtRest(), level: level, stops: true})
 		}
 		r.layers = append(r.layers, layer{Lattice: l, level: level})
@@ -96,14 +98,14 @@ func (r *Roadmap) order(dst []int, distance float64) []int {
 }
 
 // firstStep returns the length of a motion in the coarsest lattice, in metres.
-func (v *vehicle) firstStep(size r3.Vector, samples int) float64 {
+func firstStep(steering *steer.Steering, size r3.Vector, samples int) float64 {
 	span := max(size.Norm(), 1e-3)
-	least := v.steering.FinestStep(span, 0)
+	least := steering.FinestStep(span, 0)
 	if samples == 0 {
 		return max(span/stepsAcross, least)
 	}
 	step := max(span, least)
-	for step > max(least*1.02, span*1e-5) && v.steering.Samples(step, size) < float64(samples) {
+	for step > max(least*1.02, span*1e-5) && steering.Samples(step, size) < float64(samples) {
 		step /= 1.02
 	}
 	return step

@@ -34,7 +34,7 @@ func (p *Planner) findFirst() (Status, string) {
 		s := &p.stage
 		s.begin(t, &t.start, &t.goals[i], nil)
 		if middle, heading := s.goalPose(0); !t.poseFree(middle, heading) &&
-			(t.world.Buries(t.keepout, collision.Box(s.goal.Box)) || !s.draw()) {
+			(t.space.FitsNowhere(collision.Box(s.goal.Box)) || !s.draw()) {
 			return GoalBlocked, t.goalName(i) + " is blocked: " + t.blockage(middle, heading)
 		}
 	}

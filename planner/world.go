@@ -42,7 +42,7 @@ func NewWorld(r *Roadmap, scene *scenarios.Scene) (*World, error) {
 		return nil, errors.New("there is no roadmap")
 	}
 	w := &World{planner: New(r)}
-	if err := w.planner.vehicle.fit(scene); err != nil {
+	if err := w.planner.fit(scene); err != nil {
 		return nil, err
 	}
 	w.scene = *scene
@@ -62,7 +62,7 @@ func (w *World) index() {
 	for i := range w.scene.Obstacles {
 		w.enrol(i)
 	}
-	w.planner.task.index(&w.scene, &w.planner.vehicle)
+	w.planner.task.index(&w.scene, w.planner.vehicle)
 }
 
 func gone(o collision.Obstacle) bool { return o.Shape == nil }
@@ -163,14 +163,13 @@ func (w *World) ClearUntil(plan *Plan, from float64) float64 {
 			ahead = append(ahead, steer.Piece{Start: piece.At(piece.Duration - left), Duration: left})
 		}
 	}
-	t := &w.planner.task
-	return from + t.steering.ClearFor(&t.world, t.keepout, ahead)
+	return w.planner.task.space.ClearUntil(ahead, from)
 }
 
 func (w *World) pose(q Query) error {
 	trial := w.scene
 	trial.Start, trial.Via, trial.Goal, trial.Obstacles, trial.Origin = q.Start, q.Via, q.Goal, nil, nil
-	if err := w.planner.vehicle.fit(&trial); err != nil {
+	if err := w.planner.fit(&trial); err != nil {
 		return err
 	}
 	w.planner.task.scene = &w.scene

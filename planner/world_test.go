@@ -21,7 +21,7 @@ func newWorld(scene *scenarios.Scene, b planner.Bound) *planner.World {
 
 func TestAPreparedWorldGivesThePlanThatSolveDoes(t *testing.T) {
 	eachVehicle(t, func(t *testing.T, b standIn) {
-		scene := must(must(suite.New(b.v)).Scene(suite.Maze, 1))
+		scene := must(must(suite.New(b, b.v.Body)).Scene(suite.Maze, 1))
 		want, world := solve(t, newPlanner(scene, b), scene, patient), newWorld(scene, b)
 		for range 2 {
 			got := must(world.Solve(t.Context(), planner.QueryOf(scene), patient))
@@ -85,7 +85,7 @@ func TestTightDoorsAndWindowsArePassedByANearlyShortestWay(t *testing.T) {
 
 func TestEveryVehicleThatHoversCrossesBuildingsAndTightWindows(t *testing.T) {
 	for _, b := range []standIn{quad, lander, drone} {
-		g := must(suite.New(b.v))
+		g := must(suite.New(b, b.v.Body))
 		for seed := range seeds(1, 20) {
 			mustSolve(t, g.Building(seed, 2), b)
 			mustSolve(t, g.TightWindow(seed, 0.02), b)
@@ -94,7 +94,7 @@ func TestEveryVehicleThatHoversCrossesBuildingsAndTightWindows(t *testing.T) {
 }
 
 func TestAStartAndAGoalTuckedAgainstCornersAreReached(t *testing.T) {
-	scene := must(must(suite.New(quad.v)).Scene(suite.Maze, 2))
+	scene := must(must(suite.New(quad, quad.v.Body)).Scene(suite.Maze, 2))
 	scene.Goal.Min = scene.Goal.Min.Add(scene.Goal.Max).Mul(0.5)
 	scene.Goal.Max = scene.Goal.Min
 	radius := collision.NewKeepout(quad.Envelope(), quad.v.Body, r3.Vector{}).Bounds().Max.X

@@ -90,7 +90,7 @@ func (a *attempt) try(ctx context.Context) (done bool, err error) {
 			}
 		}
 		if a.terminal != nil && ctx.Err() == nil {
-			a.virtual.add(a.deadEnd, a.space.steering.Radius())
+			a.virtual.add(a.deadEnd, a.space.Steering.Radius())
 			a.terminal, a.terminalFailed = nil, true
 			return false, nil
 		}
@@ -106,7 +106,7 @@ func (a *attempt) try(ctx context.Context) (done bool, err error) {
 
 // shrink shrinks the virtual obstacles near the vehicle or a goal, and reports whether there were any.
 func (a *attempt) shrink() bool {
-	radius, at := a.space.steering.Radius(), a.Course().at(a.join).Position
+	radius, at := a.space.Steering.Radius(), a.Course().at(a.join).Position
 	near := 3*radius + a.margin
 	changed := a.virtual.shrink(collision.Box{Min: at, Max: at}, near, radius/5)
 	for _, g := range a.known.mission.goals {
@@ -172,7 +172,7 @@ func (a *attempt) avoid(n *nominalPlan, hasBranch bool, hold steer.Piece) {
 		a.result.Reason = "no way to the goal was found that has a way out after it, in the region and in sight"
 	}
 	if a.deadEnd = middle; !atGoal || n.goesOn || a.terminalFailed {
-		a.virtual.add(middle, a.space.steering.Radius())
+		a.virtual.add(middle, a.space.Steering.Radius())
 	}
 	if atGoal && !a.terminalFailed {
 		if a.terminal = &hold.Start; hasBranch {

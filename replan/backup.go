@@ -5,18 +5,16 @@ import (
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 )
 
 // space judges motions against the region and the known obstacles.
 type space struct {
-	steering *steer.Steering
+	tube.Space
 	terminal steer.Terminal
-	keepout  *collision.Keepout
 	region   steer.Box
-	world    collision.World
 	views    []r3.Vector // a buffer
 }
 
@@ -28,7 +26,7 @@ func (s *space) allows(p *steer.Piece, seen sight) bool {
 
 // safe reports whether a piece is clear and in sight.
 func (s *space) safe(p *steer.Piece, seen sight) bool {
-	if !s.steering.Clear(&s.world, s.keepout, p) {
+	if !s.Clear(p, tube.AnyTime) {
 		return false
 	}
 	_, whole := seen.span(p)
@@ -38,9 +36,9 @@ func (s *space) safe(p *steer.Piece, seen sight) bool {
 // backup returns pieces from a state to a hold, or nil. The last is one lap of the hold.
 func (s *space) backup(from model.Reference, seen sight) []steer.Piece {
 	seen = seen.near(from.Position, s.terminal.Reach, &s.views)
-	pieces := s.steering.Backup(from, func(p steer.Piece) bool { return s.allows(&p, seen) })
+	pieces := s.Steering.Backup(from, func(p steer.Piece) bool { return s.allows(&p, seen) })
 	if pieces == nil && seen.excursion == returning { // only a terminal set that begins here comes back here
-		pieces = s.steering.Backup(from, func(p steer.Piece) bool { return p.Duration == s.terminal.Lap && s.safe(&p, seen) })
+		pieces = s.Steering.Backup(from, func(p steer.Piece) bool { return p.Duration == s.terminal.Lap && s.safe(&p, seen) })
 	}
 	return pieces
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -46,7 +47,7 @@ func TestAMillionSplicesAreOneUnbrokenMotion(t *testing.T) {
 			piece := steer.Piece{Start: at, Duration: 1}
 			next := course.spliced(join+history, join, []steer.Piece{piece})
 			next.pieces[len(next.pieces)-1].Duration = 1
-			if err := next.join(s, course, 1); err != nil {
+			if err := next.join(&tube.Promise{Steering: s}, course, 1); err != nil {
 				t.Fatalf("%s: splice %d: %v", name, i, err)
 			}
 			course = next
@@ -67,7 +68,7 @@ func TestASpliceThatJumpsIsRefused(t *testing.T) {
 	old := &Course{drifts: make([]steer.Drift, 1)}
 	old.extend(0, []steer.Piece{{Duration: math.Inf(1)}})
 	for _, jump := range []float64{1e-6, math.NaN(), math.Inf(1)} {
-		if old.spliced(0, 1, []steer.Piece{{Start: model.Reference{Position: r3.Vector{X: jump}}}}).join(s, old, 1) == nil {
+		if old.spliced(0, 1, []steer.Piece{{Start: model.Reference{Position: r3.Vector{X: jump}}}}).join(&tube.Promise{Steering: s}, old, 1) == nil {
 			t.Errorf("a jump of %g m was accepted", jump)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
 )
@@ -150,7 +151,7 @@ func (c *Course) spliced(now, join float64, pieces []steer.Piece) *Course {
 // join takes up the rounding between the last so many pieces, which were spliced on
 // to an old course. The bound holds only for one unbroken motion of the planning
 // model, so that is checked here, apart from how the pieces were made.
-func (c *Course) join(s *steer.Steering, old *Course, added int) error {
+func (c *Course) join(promise *tube.Promise, old *Course, added int) error {
 	kept := len(c.pieces) - added
 	last := old.index(c.starts[max(kept-1, 0)])
 	c.drifts = append(c.drifts, old.drifts[last+1-kept:last+1]...)
@@ -158,11 +159,14 @@ func (c *Course) join(s *steer.Steering, old *Course, added int) error {
 	for i := kept; i < len(c.pieces); i++ {
 		piece := &c.pieces[i]
 		before.Duration = min(before.Duration, c.starts[i]-began, forever) // as it is flown
-		if err := s.Splice(&drift, &before, piece); err != nil {
+		if err := promise.Steering.Splice(&drift, &before, piece); err != nil {
+			return err
+		}
+		if err := promise.Absorbs(&drift); err != nil {
 			return err
 		}
 		finite := steer.Piece{Start: piece.Start, Duration: min(piece.Duration, forever)}
-		if err := s.Admit(&finite); err != nil {
+		if err := promise.Steering.Admit(&finite); err != nil {
 			return err
 		}
 		c.drifts, before, began = append(c.drifts, drift), *piece, c.starts[i]

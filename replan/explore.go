@@ -26,7 +26,7 @@ func (p *Pilot) explore(ctx context.Context) (Result, error) {
 
 	join := slices.Max(append(slices.Clip(visits), p.join()))
 	at := course.at(join)
-	soon := min(join+p.space.steering.Brake(p.space.steering.State(at)).Cost/3, p.danger)
+	soon := min(join+p.space.Steering.Brake(p.space.Steering.State(at)).Cost/3, p.danger)
 	if result.Search = g.update(ctx, at.Position, course.at(soon).Position, p.known.scanned, p.opts.Search.TimeLimit); g.route == nil {
 		if p.nominal, result.Reason = nil, g.reason(); course.mission != p.known.mission && ctx.Err() == nil {
 			_, err := p.cutShort(p.join()) // rather than fly on to a goal that is no longer wanted
@@ -53,7 +53,7 @@ func (p *Pilot) explore(ctx context.Context) (Result, error) {
 
 // along returns a nominal plan that leaves the course at a time and follows the route, or nil.
 func (p *Pilot) along(join float64, visits []float64) *nominalPlan {
-	pieces := p.guide.follow(p.space.steering.State(p.Course().at(join)))
+	pieces := p.guide.follow(p.space.Steering.State(p.Course().at(join)))
 	if pieces == nil || !(join <= p.danger) {
 		return nil
 	}
@@ -94,7 +94,7 @@ func (s *space) lastStop(m *motion, from, to float64, seen sight) branch {
 	allows := func(p steer.Piece) bool { return s.allows(&p, seen) }
 	horizon := seen.horizon(m, from, to)
 	if horizon == to {
-		return branch{to, s.steering.Backup(m.at(to), allows)}
+		return branch{to, s.Steering.Backup(m.at(to), allows)}
 	}
 	early, late := from, horizon
 	for range 10 {
@@ -123,13 +123,13 @@ func (s *space) brakeAlong(path []steer.Piece, allows func(steer.Piece) bool) (p
 	}
 	at := path[0].Start
 	for _, given := range path {
-		stop := s.steering.Brake(s.steering.State(at))
+		stop := s.Steering.Brake(s.Steering.State(at))
 		v, a, length := given.Start.Velocity, given.Start.Accel, given.Length()
 		straight, distance := v.Cross(a).Norm() <= 1e-9*v.Norm()*a.Norm(), stop.End.Position.Distance(at.Position)
 		piece := steer.Piece{Start: at}
 		switch {
 		case stop.N == 0 || straight && distance <= length+1e-6:
-			if rest := s.steering.Backup(at, allows); rest != nil {
+			if rest := s.Steering.Backup(at, allows); rest != nil {
 				return append(pieces, rest...)
 			}
 			return nil

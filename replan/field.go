@@ -63,7 +63,7 @@ func (f *field) Weight(p r3.Vector) float64 {
 		return math.Inf(1)
 	}
 	gap := f.gap(at, margins)
-	if !f.open(at, gap, f.margin) || !f.space.world.PoseFree(f.space.keepout, p, 0) {
+	if !f.open(at, gap, f.margin) || !f.space.Fits(p, 0) {
 		return math.Inf(1)
 	}
 	near := (margins - gap) / (margins - 1)
@@ -73,7 +73,7 @@ func (f *field) Weight(p r3.Vector) float64 {
 // Passable reports whether all of a line between two points of the region is open.
 func (f *field) Passable(from, to r3.Vector) bool {
 	return f.admits(&steer.Piece{Start: model.Reference{Position: from, Velocity: to.Sub(from)}, Duration: 1}, f.margin) &&
-		f.space.world.LineFree(f.space.keepout, from, to)
+		f.space.Solids.LineFree(f.space.Keepout, from, to)
 }
 
 // admits reports whether a piece is open, with a margin in cells.

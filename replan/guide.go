@@ -140,7 +140,7 @@ func (g *guide) wait(at r3.Vector, scanned float64) {
 
 // follow returns a motion from a state along the route to rest, or nil. A moving vehicle turns as soon as it can.
 func (g *guide) follow(from steer.State) (pieces []steer.Piece) {
-	steering := g.field.space.steering
+	steering := g.field.space.Steering
 	stop := steering.Brake(from).End.Position
 	for _, share := range [...]float64{0.15, 0.35, 0.6, 1} {
 		corner := stop.Add(from.Position.Sub(stop).Mul(1 - share))

@@ -31,21 +31,21 @@ type mapped struct {
 }
 
 // mapScans makes the map, if the options call for one.
-func (p *Pilot) mapScans(scene *scenarios.Scene, lag float64) (err error) {
+func (p *Pilot) mapScans(scene *scenarios.Scene) (err error) {
 	if p.opts.Thinnest == 0 {
 		return nil
 	}
 	p.knowledge.scans = true
-	if p.mapped, err = newMapped(&p.space, scene, p.opts); err == nil && p.space.steering.Stops() {
-		p.guide = &guide{field: newField(p.mapped, &p.space, &p.obstacles.setting), planar: scene.Planar, lag: lag}
+	if p.mapped, err = newMapped(&p.space, scene, p.opts); err == nil && p.space.Steering.Stops() {
+		p.guide = &guide{field: newField(p.mapped, &p.space, &p.obstacles.setting), planar: scene.Planar, lag: p.space.Lag}
 	}
 	return err
 }
 
 // newMapped begins with the cells in a range of the start that no known obstacle meets.
 func newMapped(s *space, scene *scenarios.Scene, opts Options) (*mapped, error) {
-	m := &mapped{hull: occupancy.NewHull(s.keepout, scene.Planar, s.steering.HasHeading())}
-	m.cell = cmp.Or(opts.Cell, max(m.hull.Radius/cellsPerRadius, s.steering.Radius()/64, 0.01))
+	m := &mapped{hull: occupancy.NewHull(s.Keepout, scene.Planar, s.Steering.HasHeading())}
+	m.cell = cmp.Or(opts.Cell, max(m.hull.Radius/cellsPerRadius, s.Steering.Radius()/64, 0.01))
 	if least := max(m.hull.Radius/finestCells, 1e-3); !(m.cell >= least && m.cell <= 1e3) {
 		return nil, fmt.Errorf("the map's cell must be from %.3g to 1000 m for this vehicle, not %g", least, m.cell)
 	}
@@ -54,7 +54,7 @@ func newMapped(s *space, scene *scenarios.Scene, opts Options) (*mapped, error) 
 	if least := room + s.terminal.Room; opts.Range < least {
 		return nil, fmt.Errorf("%w: space must be known for %.2f m about the start, %s", ErrShortRange, math.Ceil(100*least)/100, s.terminal.Purpose)
 	}
-	bounds := s.region.Grown(room + margins*m.cell + 2*s.steering.Radius())
+	bounds := s.region.Grown(room + margins*m.cell + 2*s.Steering.Radius())
 	if !scene.Planar && scene.Floor != nil {
 		bounds.Min.Z = max(bounds.Min.Z, *scene.Floor)
 	}
@@ -62,7 +62,7 @@ func newMapped(s *space, scene *scenarios.Scene, opts Options) (*mapped, error) 
 		bounds.Max.Z = min(bounds.Max.Z, *scene.Ceiling)
 	}
 	m.grid = occupancy.NewGrid(collision.Box(bounds), scene.Start.Position, m.cell, scene.Planar)
-	m.grid.Survey(&s.world, scene.Start.Position, min(opts.Range, m.grid.MostReach()))
+	m.grid.Survey(&s.Solids, scene.Start.Position, min(opts.Range, m.grid.MostReach()))
 	return m, nil
 }
 

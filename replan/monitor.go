@@ -6,6 +6,8 @@ import (
 	"sync/atomic"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 // verdict is how the course stands against the obstacles. It is immutable.
@@ -20,10 +22,8 @@ type verdict struct {
 // through unnoticed between two replans. But for latest, it is guarded by the knowledge's mutex.
 type monitor struct {
 	handover *handover
-	space    space // its world is a buffer
+	space    tube.Space // its solids are a buffer
 	planar   bool
-	// lag is how many seconds the vehicle runs behind the clock.
-	lag float64
 	// threats holds every obstacle that lies across the course, among others that came with it.
 	threats []collision.Obstacle
 	// breach is the after of the first verdict whose danger the clock reached. It is never cleared.
@@ -45,15 +45,15 @@ func (p *Pilot) Check() error {
 	return v.after
 }
 
-func (m *monitor) begin(h *handover, s *space, planar bool, lag float64) {
-	m.handover, m.planar, m.lag, m.space.steering, m.space.keepout = h, planar, lag, s.steering, s.keepout
+func (m *monitor) begin(h *handover, vehicle *tube.Tube, planar bool) {
+	m.handover, m.planar, m.space.Tube = h, planar, vehicle
 	m.publish(math.Inf(1))
 }
 
 func (m *monitor) danger() float64 { return m.latest.Load().danger }
 
 // now returns the time on the course that the vehicle has reached.
-func (m *monitor) now() float64 { return m.handover.now() - m.lag }
+func (m *monitor) now() float64 { return m.handover.now() - m.space.Lag }
 
 // settle records a breach if the vehicle has reached the danger, and returns now.
 func (m *monitor) settle() (now float64) {
@@ -78,9 +78,8 @@ func (m *monitor) clearUntil(c *Course, now float64, obstacles []collision.Obsta
 	if len(obstacles) == 0 {
 		return math.Inf(1)
 	}
-	s := &m.space
-	s.world.Reset(collision.Space{Obstacles: obstacles, Planar: m.planar, Upright: s.steering.Limits().Upright})
-	return now + s.steering.ClearFor(&s.world, s.keepout, c.ahead(now))
+	m.space.Reset(&scenarios.Scene{Obstacles: obstacles, Planar: m.planar})
+	return m.space.ClearUntil(c.ahead(now), now)
 }
 
 // update judges the course again after a change. Obstacles that were found clear of it are not tried

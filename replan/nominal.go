@@ -44,13 +44,13 @@ func (p *Pilot) search(ctx context.Context, join float64, terminal *model.Refere
 	at := course.at(join)
 	scene.Start = scenarios.Start{Position: p.space.region.Nearest(at.Position), Heading: at.Heading}
 	if padded := p.space.region.Padded(); !padded.Contains(at.Position) { // it needs room to come back
-		room := r3.Vector{X: 2 * p.space.steering.Radius(), Y: 2 * p.space.steering.Radius()}
+		room := r3.Vector{X: 2 * p.space.Steering.Radius(), Y: 2 * p.space.Steering.Radius()}
 		around := steer.Box{Min: at.Position.Sub(room), Max: at.Position.Add(room)}
 		low, high := &scene.Region.Min, &scene.Region.Max
 		low.X, low.Y, high.X, high.Y = min(low.X, around.Min.X), min(low.Y, around.Min.Y), max(high.X, around.Max.X), max(high.Y, around.Max.Y)
 		scene.Start.Position = (*steer.Box)(&scene.Region).Nearest(at.Position)
 	}
-	if p.space.steering.HasVelocity() {
+	if p.space.Steering.HasVelocity() {
 		scene.Start.Velocity = at.Velocity
 	}
 	n := &nominalPlan{mission: p.known.mission, visits: course.visited(p.known.mission, join), leaves: join, goesOn: terminal != nil}
@@ -142,7 +142,7 @@ func (p *Pilot) bestBranch(n *nominalPlan, from float64, seen sight) branch {
 // looked about from a branch and from its hold, were nothing new to be found.
 func (p *Pilot) progresses(n *nominalPlan, leaves float64, hold steer.Piece, seen sight) bool {
 	const looks = 8
-	if p.space.steering.Stops() { // it can creep along any path
+	if p.space.Steering.Stops() { // it can creep along any path
 		return true
 	}
 	if seen.mapped != nil { // as if nothing hid anything
@@ -160,7 +160,7 @@ func (p *Pilot) progresses(n *nominalPlan, leaves float64, hold steer.Piece, see
 func (p *Pilot) deadEndAfter(n *nominalPlan, from float64) (middle r3.Vector, atGoal bool) {
 	step, to := p.space.branchStep(0), n.ends
 	if p.opts.Range > 0 {
-		to = min(to, from+2*p.opts.Range/p.space.steering.Speed())
+		to = min(to, from+2*p.opts.Range/p.space.Steering.Speed())
 	}
 	if b := p.space.firstBranch(&n.motion, from+step, to, step, sight{}); b.pieces != nil {
 		to = b.time

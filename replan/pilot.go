@@ -14,7 +14,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
-	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -72,7 +72,7 @@ type Pilot struct {
 	danger float64
 	// opened says that an obstacle has gone since the last search.
 	opened bool
-	recent collision.World // a buffer
+	recent tube.Space // a buffer
 }
 
 // New returns a pilot at a scene's start, with a course that has a backup trajectory. With a
@@ -89,44 +89,35 @@ func New(ctx context.Context, scene *scenarios.Scene, b planner.Bound, opts Opti
 	}
 	opts.Lead = cmp.Or(opts.Lead, DefaultLead)
 	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, opts.Lead/2)
-	roadmap, lag, err := newRoadmap(scene, b)
+	vehicle, err := tube.New(b, scene)
+	if err != nil {
+		return nil, err
+	}
+	if vehicle.Lag > history {
+		return nil, fmt.Errorf("the vehicle runs %g s behind its course, which remembers only %d s", vehicle.Lag, history)
+	}
+	roadmap, err := planner.NewRoadmap(scene, vehicle.UnderWay(), 0)
 	if err != nil {
 		return nil, err
 	}
 	p := &Pilot{opts: opts, outside: planner.New(roadmap), danger: math.Inf(1)}
-	if p.space.steering, err = steer.New(b.Planning()); err != nil {
-		return nil, err
-	}
-	p.space.region, p.space.keepout = steer.Box(scene.Region), p.space.steering.Keepout(collision.PosesOf(b), scene.Body, scene.Clearance)
-	p.margin, p.space.terminal = marginOf(p.space.keepout, scene), p.space.steering.Terminal(scene.Start.Velocity.Norm())
+	p.space.region, p.space.Tube, p.recent.Tube = steer.Box(scene.Region), vehicle, vehicle
+	p.margin, p.space.terminal = marginOf(p.space.Keepout, scene), p.space.Steering.Terminal(scene.Start.Velocity.Norm())
 	if err := p.checkRange(); err != nil {
 		return nil, err
 	}
-	p.knowledge.begin(scene, opts.Range, p.space.steering.HasHeading())
+	p.knowledge.begin(scene, opts.Range, p.space.Steering.HasHeading())
 	if err := p.mapObstacles(ctx, roadmap, scene); err != nil {
 		return nil, err
 	}
-	if err := p.mapScans(scene, lag); err != nil {
+	if err := p.mapScans(scene); err != nil {
 		return nil, err
 	}
-	p.knowledge.monitor.begin(&p.handover, &p.space, scene.Planar, lag)
+	p.knowledge.monitor.begin(&p.handover, vehicle, scene.Planar)
 	if err := p.start(ctx, scene.Start); err != nil {
 		return nil, err
 	}
 	return p, nil
-}
-
-// newRoadmap also returns how many seconds the vehicle runs behind its course.
-func newRoadmap(scene *scenarios.Scene, b planner.Bound) (roadmap *planner.Roadmap, lag float64, err error) {
-	if smooth, ok := b.(interface{ Lag() float64 }); ok && scene != nil && scene.Start.Velocity == (r3.Vector{}) {
-		// Only the course as a whole must start at rest, so the searches that join it are not told of the lag.
-		lag, b = smooth.Lag(), unlagged{b}
-		if err := dynamics.CheckRegion(scene.Region.Min, scene.Region.Max); lag > 0 && err != nil {
-			return nil, 0, err
-		}
-	}
-	roadmap, err = planner.NewRoadmap(scene, b, 0)
-	return roadmap, lag, err
 }
 
 // mapObstacles indexes what is known at the start.
@@ -137,8 +128,8 @@ func (p *Pilot) mapObstacles(ctx context.Context, roadmap *planner.Roadmap, scen
 	}
 	world.Prepare(ctx)
 	setting := &p.knowledge.setting
-	p.obstacles = obstacleMap{search: world, check: &p.space.world, setting: collision.Space{
-		Floor: setting.Floor, Ceiling: setting.Ceiling, Planar: setting.Planar, Upright: p.space.steering.Limits().Upright,
+	p.obstacles = obstacleMap{search: world, check: &p.space.Solids, setting: collision.Space{
+		Floor: setting.Floor, Ceiling: setting.Ceiling, Planar: setting.Planar, Upright: p.space.Steering.Limits().Upright,
 	}}
 	p.obstacles.reset()
 	return nil
@@ -164,7 +155,7 @@ func (p *Pilot) checkRange() error {
 
 // start sets the first course. If no backup trajectory begins at the start itself, a plan may lead to one.
 func (p *Pilot) start(ctx context.Context, start scenarios.Start) error {
-	state := p.space.steering.State(model.Reference{Position: start.Position, Velocity: start.Velocity, Heading: start.Heading})
+	state := p.space.Steering.State(model.Reference{Position: start.Position, Velocity: start.Velocity, Heading: start.Heading})
 	at := state.Reference()
 	unsafe := &Course{mission: p.knowledge.news.mission, drifts: make([]steer.Drift, 1)}
 	unsafe.extend(0, []steer.Piece{{Start: at}})
@@ -232,13 +223,8 @@ func (p *Pilot) widestSight() sight {
 
 // allowed returns an excursion, if the options allow any.
 func (p *Pilot) allowed(l excursion) excursion {
-	if p.opts.MayLeaveRegion && !p.space.steering.Stops() {
+	if p.opts.MayLeaveRegion && !p.space.Steering.Stops() {
 		return l
 	}
 	return confined
 }
-
-// unlagged is a bound that does not tell of its lag.
-type unlagged struct{ planner.Bound }
-
-func (u unlagged) Poses() collision.Poses { return collision.PosesOf(u.Bound) }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 // Replan acts on the updates so far, and commits to as much of the way to the goals
@@ -58,7 +59,7 @@ func (p *Pilot) learn() {
 		return
 	}
 	p.obstacles.apply(edit{slices.Sorted(maps.Keys(n.gone)), n.newest})
-	p.recent.Reset(collision.Space{Obstacles: n.newest, Planar: p.obstacles.setting.Planar, Upright: p.obstacles.setting.Upright})
+	p.recent.Reset(&scenarios.Scene{Obstacles: n.newest, Planar: p.obstacles.setting.Planar})
 	if p.nominal != nil && !(math.IsInf(p.danger, 1) && p.survives(p.nominal)) {
 		p.nominal = nil
 	}
@@ -66,7 +67,7 @@ func (p *Pilot) learn() {
 
 // survives reports whether the newest obstacles leave the rest of a nominal plan clear.
 func (p *Pilot) survives(n *nominalPlan) bool {
-	return math.IsInf(p.space.steering.ClearFor(&p.recent, p.space.keepout, n.between(n.leaves, n.ends)), 1)
+	return math.IsInf(p.recent.ClearUntil(n.between(n.leaves, n.ends), n.leaves), 1)
 }
 
 // missesHits reports whether the returns of scans leave the rest of a nominal plan open.
@@ -109,7 +110,7 @@ func (p *Pilot) cutShort(join float64) (Status, error) {
 func (p *Pilot) commit(join float64, pieces []steer.Piece, n *nominalPlan) (Status, error) {
 	old := p.Course()
 	next, status := old.spliced(p.handover.now(), join, pieces), Holding
-	if err := next.join(p.space.steering, old, len(pieces)); err != nil {
+	if err := next.join(&p.space.Promise, old, len(pieces)); err != nil {
 		return Holding, fmt.Errorf("a new course was refused: %w", err)
 	}
 	next.mission, next.visits = p.known.mission, old.visited(p.known.mission, join)

@@ -111,7 +111,18 @@ func (o Options) apply(m *model.Model) (*model.Model, error) {
 	}
 	c := m.Conditions()
 	c.Wind, c.Rate = cmp.Or(o.Wind, c.Wind), cmp.Or(o.Rate, c.Rate)
-	return m.With(c)
+	m, err := m.With(c)
+	if err != nil {
+		return nil, err
+	}
+	vehicle, _ := m.Dynamics()
+	if err := vehicle.Ranges.Uncovered; err != nil {
+		return nil, err
+	}
+	if idle := vehicle.Ranges.Idle; len(idle) > 0 {
+		return nil, fmt.Errorf("the range of %s would change nothing: no equation, limit or condition depends on it", idle[0])
+	}
+	return m, nil
 }
 
 // contained returns the starting errors as states.

@@ -54,7 +54,7 @@ func (l *multirotorLaw) shifted(times float64) (v float64) {
 // strays reports whether the position, that many times its noise farther from zero, is past what is kept clear.
 func (l *multirotorLaw) strays(times float64) bool {
 	off := func(i int) float64 { return max(math.Abs(l.relative[i])+times*l.noise[i], 0) }
-	return math.Hypot(max(math.Hypot(off(0), off(1))-l.clear.Radius, 0), max(off(2)-l.clear.HalfHeight, 0)) > l.clear.Rounding
+	return !l.clear.Contains(r3.Vector{X: off(0), Y: off(1), Z: off(2)})
 }
 
 func (l *multirotorLaw) value(relative []float64) float64 {

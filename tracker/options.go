@@ -95,5 +95,15 @@ func (o Options) plant(b *bounds.Bound) (*model.Model, error) {
 	if len(o.Noise)+len(o.Ranges)+len(b.Model().Conditions().Ranges) == 0 {
 		return b.Model(), nil
 	}
-	return b.Model().With(model.Conditions{Noise: o.Noise, Ranges: o.Ranges})
+	plant, err := b.Model().With(model.Conditions{Noise: o.Noise, Ranges: o.Ranges})
+	if err != nil {
+		return nil, err
+	}
+	vehicle, _ := plant.Dynamics()
+	for _, name := range vehicle.Ranges.NotInPlant {
+		if covered, ok := b.Model().Conditions().Ranges[name]; !ok || covered != o.Ranges[name] {
+			return nil, fmt.Errorf("a range of %s would not change the flight: no equation or limit depends on it", name)
+		}
+	}
+	return plant, nil
 }

@@ -108,8 +108,10 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	warnIfIdeal(cmd, b)
-	if b.Lag() > 0 && b.Model().Schedule() == nil && b.Multirotor() == nil {
-		warn(cmd, "feed-forward gave no smaller bound, so this one has none: try a longer smoothing, or --smoothing 0")
+	for _, fact := range b.Describe() {
+		if fact.Advice != "" {
+			warn(cmd, fact.Advice)
+		}
 	}
 	if err := f.draw(m, steps, nil); err != nil {
 		return err

@@ -29,17 +29,8 @@ func (c *Candidate) errorBalls(sys *dynamics.System) (balls []errorBall) {
 		return balls
 	}
 	level := sys.Position[:2]
-	far := norm(c.Extent(level[0]), c.Extent(level[1]))
+	far := interval.Norm(c.Extent(level[0]), c.Extent(level[1]))
 	return append(balls, errorBall{level, far.Mul(interval.Point(sys.Noise.Turn)).Add(interval.Point(sys.Noise.Level)).Hi})
-}
-
-// norm bounds the length of any vector with entries in those ranges, by a single number.
-func norm(entries ...interval.Interval) interval.Interval {
-	var sum interval.Interval
-	for _, entry := range entries {
-		sum = sum.Add(interval.Point(entry.Mag()).Pow(2))
-	}
-	return interval.Point(interval.Point(sum.Hi).Sqrt().Hi)
 }
 
 // NoiseRadius bounds the distance in w between a state in the bound and its measurement.
@@ -98,13 +89,13 @@ func (e *expansion) controlNoise() []float64 {
 				constant = append(constant, interval.Point(grad[i].Poly.At(0)).Add(interval.Point(forward[j*n+i].Poly.At(0))))
 				varying = append(varying, interval.Point(e.high.Tail(grad[i], 0)).Mul(growth).Add(interval.Point(e.low.Tail(forward[j*n+i], 0))))
 			}
-			parts = append(parts, norm(constant...).Mul(interval.Point(b.radius)), norm(varying...).Mul(interval.Point(b.radius)))
+			parts = append(parts, interval.Norm(constant...).Mul(interval.Point(b.radius)), interval.Norm(varying...).Mul(interval.Point(b.radius)))
 		}
 		// A little is added to each in quadrature. That leaves the sum no corners for a search to stick at.
 		var sum interval.Interval
-		little := norm(parts...).Mul(interval.Point(0.02))
+		little := interval.Norm(parts...).Mul(interval.Point(0.02))
 		for _, part := range parts {
-			sum = sum.Add(norm(part, little))
+			sum = sum.Add(interval.Norm(part, little))
 		}
 		noise[j] = sum.Hi
 	}

@@ -103,7 +103,7 @@ func (q quadratic) couplingNorm() interval.Interval {
 	for range squarings + 1 {
 		bound = interval.Point(bound.Hi).Sqrt()
 	}
-	return bound.Add(norm(varying...))
+	return bound.Add(interval.Norm(varying...))
 }
 
 // gram returns A Aᵀ.

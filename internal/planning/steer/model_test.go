@@ -116,7 +116,7 @@ func TestEveryBackupEndsInATerminalSetWithinReach(t *testing.T) {
 
 func TestNoModelCallsAPieceThroughAPostClear(t *testing.T) {
 	eachModel(t, func(t *testing.T, s *Steering, rng *rand.Rand) {
-		keepout := s.Keepout(collision.Poses{}, r3.Vector{}, r3.Vector{X: 0.01, Y: 0.01, Z: 0.01})
+		keepout := collision.NewKeepout(collision.Envelope{}, r3.Vector{}, r3.Vector{X: 0.01, Y: 0.01, Z: 0.01})
 		var empty, world collision.World
 		for range 200 {
 			from, to := randomState(rng, s), randomState(rng, s)
@@ -125,7 +125,7 @@ func TestNoModelCallsAPieceThroughAPostClear(t *testing.T) {
 			for _, p := range path.Pieces(new([MaxPieces]Piece)) {
 				at := p.At(rng.Float64() * p.Duration).Position
 				world.Reset(collision.Space{Obstacles: []collision.Obstacle{{Shape: collision.Box{Min: at, Max: at}}}})
-				if !s.Clear(&empty, keepout, &p) || s.Clear(&world, keepout, &p) {
+				if !s.Sweep(&empty, keepout, &p) || s.Sweep(&world, keepout, &p) {
 					t.Fatalf("%+v is misjudged, with or without a post at %v", p, at)
 				}
 			}

@@ -55,9 +55,9 @@ func (d *draft) anyState(x, y, radius, height float64) steer.State {
 // query sets the start, and a goal that reaches the given distance from a state.
 // Half of the double integrator's starts are moving, where they may be.
 func (d *draft) query(start, goal *steer.State, reach float64, headed bool) {
-	if d.steering.HasVelocity() && !d.vehicle.FromRest && d.rng.IntN(2) == 0 {
+	if d.steering.HasVelocity() && !d.vehicle.StartsAtRest() && d.rng.IntN(2) == 0 {
 		sin, cos := math.Sincos(d.between(0, 2*math.Pi))
-		start.Velocity = r3.Vector{X: cos, Y: sin}.Mul(math.Sqrt(2 * d.vehicle.Planning.Accel * d.between(0, d.unit/2)))
+		start.Velocity = r3.Vector{X: cos, Y: sin}.Mul(math.Sqrt(2 * d.steering.Limits().Accel * d.between(0, d.unit/2)))
 		for d.steering.Admit(&steer.Piece{Start: start.Reference()}) != nil && start.Velocity.Norm() > 0 {
 			start.Velocity = start.Velocity.Mul(0.9)
 		}

@@ -13,7 +13,7 @@ import (
 func (g *Generator) indoors(name string, seed uint64, size r3.Vector) *draft {
 	d := &draft{Generator: g, rng: rand.New(rand.NewPCG(seed, 0x726f_6f6d)), size: size}
 	d.scene = &scenarios.Scene{
-		Name: fmt.Sprintf("%s-%d", name, seed), Model: g.vehicle.Model, Body: g.vehicle.Body, Floor: new(0.0), Ceiling: new(size.Z),
+		Name: fmt.Sprintf("%s-%d", name, seed), Model: g.vehicle.Name, Body: g.body, Floor: new(0.0), Ceiling: new(size.Z),
 	}
 	d.scene.Region.Max = size
 	return d

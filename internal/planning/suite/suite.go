@@ -8,14 +8,13 @@ package suite
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
-	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
@@ -43,20 +42,10 @@ const (
 // Families returns every family.
 func Families() []Family { return []Family{Boxes, Clutter, Spiral, Window, Trap, Maze} }
 
-// Vehicle is what problems are made for.
-type Vehicle struct {
-	Model    string
-	Planning model.Planning
-	Envelope collision.Envelope
-	Within   collision.RoundedCylinder
-	Body     r3.Vector
-	// FromRest says that it cannot start in motion, as when its plans are smoothed.
-	FromRest bool
-}
-
 // Generator makes the problems of one vehicle.
 type Generator struct {
-	vehicle  Vehicle
+	vehicle  *tube.Tube
+	body     r3.Vector
 	steering *steer.Steering
 	// wide and tall are how far the vehicle's keepout reaches, in metres.
 	wide, tall float64
@@ -65,17 +54,20 @@ type Generator struct {
 	unit float64
 }
 
-// New returns the generator for a vehicle.
-func New(v Vehicle) (*Generator, error) {
-	steering, err := steer.New(v.Planning)
+// New returns the generator for a bound and a body.
+func New(b tube.Bound, body r3.Vector) (*Generator, error) {
+	promise, err := tube.Of(b)
 	if err != nil {
 		return nil, err
 	}
-	keepout := collision.NewKeepoutOf(collision.Poses{Envelope: v.Envelope, Within: v.Within}, v.Body, r3.Vector{})
-	bounds := keepout.Bounds()
-	g := &Generator{vehicle: v, steering: steering, wide: keepout.Radius(), bounds: bounds}
-	if !(g.wide > 0) || math.IsInf(g.wide, 0) {
-		return nil, fmt.Errorf("the vehicle reaches %g m from its planned position; that must be positive and finite", g.wide)
+	vehicle, err := promise.Around(body, r3.Vector{})
+	if err != nil {
+		return nil, err
+	}
+	steering, bounds := vehicle.Steering, vehicle.Keepout.Bounds()
+	g := &Generator{vehicle: vehicle, body: body, steering: steering, wide: vehicle.Keepout.Radius(), bounds: bounds}
+	if !(g.wide > 0) {
+		return nil, fmt.Errorf("the vehicle reaches %g m from its planned position; that must be positive", g.wide)
 	}
 	g.tall, g.unit = max(bounds.Max.Z, -bounds.Min.Z, g.wide/4), max(steering.Radius(), 6*g.wide)
 	return g, nil
@@ -85,7 +77,7 @@ func New(v Vehicle) (*Generator, error) {
 func (g *Generator) Scene(family Family, seed uint64) (*scenarios.Scene, error) {
 	d := draft{Generator: g, rng: rand.New(rand.NewPCG(seed, 0x7475_6265))}
 	d.scene = &scenarios.Scene{
-		Name: fmt.Sprintf("%s-%d", family, seed), Model: g.vehicle.Model, Planar: g.vehicle.Planning.Dims == 2, Body: g.vehicle.Body,
+		Name: fmt.Sprintf("%s-%d", family, seed), Model: g.vehicle.Name, Planar: g.steering.Limits().Dims == 2, Body: g.body,
 	}
 	build, known := map[Family]func(){
 		Boxes: d.boxes, Clutter: d.clutter, Spiral: d.spiral, Window: d.window, Trap: d.trap, Maze: d.maze,

@@ -33,3 +33,19 @@ const (
 	MultirotorRoll     = 6
 	MultirotorPitch    = 7
 )
+
+// Idealisation says what a model takes to be exact that no vehicle of its kind has so, and how to state it. It may be empty.
+func (s *System) Idealisation() string {
+	if m := s.Multirotor; m != nil && min(m.LevelError, m.VerticalError) == 0 {
+		return "a force with no error; state the disturbances error_x, error_y and error_z"
+	}
+	return ""
+}
+
+// EquationsNote says what a reader of the equations would not see in them. It may be empty.
+func (s *System) EquationsNote() string {
+	if s.Multirotor != nil {
+		return "in the rates of the velocity, the controls stand for those in effect, after the attitude loop"
+	}
+	return ""
+}

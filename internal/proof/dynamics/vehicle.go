@@ -23,6 +23,17 @@ type Vehicle struct {
 	OwnFrame bool
 	// Multirotor is set for one. The Equations then take the controls that are in effect, which lag those that are sent.
 	Multirotor *Multirotor
+	// Smoothing makes the reference from a plan.
+	Smoothing Smoothing
+	Ranges    RangeUse
+}
+
+// RangeUse says what becomes of the constants that have a range.
+type RangeUse struct {
+	// Uncovered, unless nil, says why no proof would cover one of them.
+	Uncovered error
+	// NotInPlant lists those that no equation or limit depends on, and Idle those of them that no condition does either.
+	NotInPlant, Idle []string
 }
 
 // Followed lists the states that the planner has too, in the vehicle's order.

@@ -147,3 +147,12 @@ func (a Interval) Sqrt() Interval {
 	}
 	return Interval{max(Down(math.Sqrt(a.Lo)), 0), Up(math.Sqrt(a.Hi))}
 }
+
+// Norm bounds the length of any vector with entries in those ranges, by a single number.
+func Norm(entries ...Interval) Interval {
+	var sum Interval
+	for _, entry := range entries {
+		sum = sum.Add(Point(entry.Mag()).Pow(2))
+	}
+	return Point(Point(sum.Hi).Sqrt().Hi)
+}

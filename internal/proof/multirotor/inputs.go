@@ -22,9 +22,7 @@ func product(factors ...float64) interval.Interval {
 	return total
 }
 
-func hypot(a, b float64) interval.Interval {
-	return number(sum(product(a, a), product(b, b)).Hi).Sqrt()
-}
+func hypot(a, b float64) interval.Interval { return interval.Norm(number(a), number(b)) }
 
 // rounding is more than a controller's own arithmetic adds to a force, in m/s², and to a position or a velocity.
 const rounding = 1e-6

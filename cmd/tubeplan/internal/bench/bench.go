@@ -59,7 +59,7 @@ func Suite(like *scenarios.Scene, b *bounds.Bound) ([]Case, error) {
 	if b.Planning().Upright {
 		body = collision.SideView(body)
 	}
-	generator, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Within: collision.PosesOf(b).Within, Body: body, FromRest: b.Lag() > 0})
+	generator, err := suite.New(b, body)
 	if err != nil {
 		return nil, err
 	}

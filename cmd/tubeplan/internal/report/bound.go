@@ -11,7 +11,6 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
-	"github.com/tubeplan/tubeplan/internal/proof/multirotor"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -48,40 +47,14 @@ func table(w io.Writer, fill func(io.Writer)) error {
 	return aligned.Flush()
 }
 
-// smoothingRow writes how a bound smooths its plans, if it does.
-func smoothingRow(w io.Writer, b *bounds.Bound) {
-	if s := HoldsIn(b).Smoothing; s != nil {
-		textfile.Fprintf(w, "smoothing\tover %g s: the reference runs %.3g s behind the plan, and strays up to %.3f m from it\n", s.Window, s.Lag, s.Stray)
-	}
-}
-
-// methodRows writes the form of a bound's controller, and where a flight may start.
-func methodRows(w io.Writer, b *bounds.Bound) {
-	if c := b.Multirotor(); c != nil {
-		textfile.Fprintf(w, "method\t%s, with %.3g/s of drag fed forward\n", b.Method(), c.Drag)
-		for k, loop := range []multirotor.Loop{c.Level, c.Vertical} {
-			textfile.Fprintf(w, "%s\tgains of %.3g/s^2 and %.3g/s; enters within %.3g m, %.3g m/s and %.3g m/s^2 of steady flight\n",
-				[]string{"level", "vertical"}[k], loop.Gains.Position, loop.Gains.Velocity, loop.Entry.Position, loop.Entry.Velocity, loop.Entry.Force)
-		}
-		return
-	}
-	c, degreeK := b.Candidate(), 0
-	for _, feedback := range c.Feedback {
-		degreeK = max(degreeK, feedback.Degree(len(c.Center)))
-	}
-	textfile.Fprintf(w, "method\t%s, with V of degree %d and feedback of degree %d\n", b.Method(), c.Degree(), degreeK)
-	for _, r := range c.Contains {
-		textfile.Fprintf(w, "contains\t%v = %.6g\n", b.Model().RelativeStates(), r)
-	}
-}
-
 // Bound writes what a bound holds for, and the range of each state in it.
 func Bound(w io.Writer, b *bounds.Bound) error {
 	return table(w, func(w io.Writer) {
 		_, sys := b.Model().Dynamics()
 		textfile.Fprintf(w, "model\t%s\nplanner\t%s\nholds\t%s\nreach\t%s\n", Vehicle(b.Model()), Planner(b.Planning()), Conditions(b), Lengths(b.Reach()))
-		smoothingRow(w, b)
-		methodRows(w, b)
+		for _, fact := range b.Describe() {
+			textfile.Fprintf(w, "%s\t%s\n", fact.Name, fact.Text)
+		}
 		textfile.Fprintf(w, "\nstate\tleast\ttrim\tmost\n")
 		for i, extent := range b.Extents() {
 			textfile.Fprintf(w, "%s\t% .4f\t% .4f\t% .4f\n", sys.States[i], extent.Lo, sys.Trim[i], extent.Hi)

@@ -19,7 +19,7 @@ type Holds struct {
 	Noise        map[string]float64    `json:"noise,omitempty"`
 	Ranges       map[string][2]float64 `json:"ranges,omitempty"`
 	Disturbances []Disturbance         `json:"disturbances,omitempty"`
-	Smoothing    *Smoothing            `json:"smoothing,omitempty"`
+	Smoothing    Smoothing             `json:"smoothing,omitzero"`
 }
 
 // Smoothing says how the reference differs from the plan, in seconds and metres.
@@ -38,9 +38,7 @@ type Disturbance struct {
 // HoldsIn returns a bound's conditions.
 func HoldsIn(b *bounds.Bound) Holds {
 	h := stated(b.Model())
-	if window := b.Model().Smoothing(); window > 0 {
-		h.Smoothing = &Smoothing{window, b.Lag(), b.Stray()}
-	}
+	h.Smoothing = Smoothing{b.Model().Smoothing(), b.Lag(), b.Stray()}
 	return h
 }
 
@@ -102,8 +100,8 @@ func NotForHardware(b *bounds.Bound) string {
 			assumed, flags = append(assumed, c.what), append(flags, c.flag)
 		}
 	}
-	if m := sys.Multirotor; assumed == nil && m != nil && min(m.LevelError, m.VerticalError) == 0 {
-		return "this bound is not for hardware: it is proven only for a force with no error; state the disturbances error_x, error_y and error_z"
+	if ideal := sys.Idealisation(); assumed == nil && ideal != "" {
+		return "this bound is not for hardware: it is proven only for " + ideal
 	}
 	if assumed == nil {
 		return ""

@@ -34,8 +34,8 @@ func Relative(w io.Writer, m *model.Model) error {
 				textfile.Fprintf(w, "%v is the planner's %s, of norm up to %g\n", names, in.Name, in.Radius)
 			}
 		}
-		if sys.Multirotor != nil {
-			textfile.Fprintf(w, "in the rates of the velocity, the controls stand for those in effect, after the attitude loop\n")
+		if note := sys.EquationsNote(); note != "" {
+			textfile.Fprintf(w, "%s\n", note)
 		}
 		for i, name := range sys.States {
 			textfile.Fprintf(w, "%s'\t= %s\n", name, rates[i])

@@ -87,5 +87,9 @@ func (p *Plan) rows(w io.Writer) {
 		textfile.Fprintf(w, "plan time\t%.3f ms\n", p.PlanMS)
 	}
 	textfile.Fprintf(w, "bound's reach\t%s, %s\n", Lengths(p.Reach), Conditions(p.bound))
-	smoothingRow(w, p.bound)
+	for _, fact := range p.bound.Describe() {
+		if fact.Name == "smoothing" {
+			textfile.Fprintf(w, "%s\t%s\n", fact.Name, fact.Text)
+		}
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/internal/proof/expr"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -43,9 +44,9 @@ type carrier struct {
 	bearing, side float64
 }
 
-func newCarrier(scene *scenarios.Scene, b *bounds.Bound, steering *steer.Steering, l *Lidar, reach float64) (c *carrier, err error) {
+func newCarrier(scene *scenarios.Scene, b *bounds.Bound, flown *tube.Tube, l *Lidar, reach float64) (c *carrier, err error) {
 	vehicle, _ := b.Model().Dynamics()
-	keepout := steering.Keepout(b.Poses(), scene.Body, scene.Clearance)
+	steering, keepout := flown.Steering, flown.Keepout
 	c = &carrier{
 		lidar: l, scene: scene, bound: b, radius: keepout.Radius(), bearing: scene.Start.Heading, side: 1,
 		position: vehicle.Position, attitude: expr.Compile(vehicle.States, vehicle.Attitude[:]...).Evaluator(),

@@ -12,8 +12,8 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
-	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -113,14 +113,13 @@ func (h *hinderer) replan(ctx context.Context, p *replan.Pilot, now float64) (re
 
 // prover returns an observer that proves the keepout clear of the whole world, seen or not, along every new course to its end.
 func prover(t testing.TB, scene *scenarios.Scene, b *bounds.Bound) func(float64, *replan.Course, replan.Result) {
-	steering, err := steer.New(b.Planning())
+	vehicle, err := tube.New(b, scene)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var world collision.World
 	var proven *replan.Course
-	world.Reset(collision.Space{Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: b.Planning().Upright})
-	keepout := steering.Keepout(b.Poses(), scene.Body, scene.Clearance)
+	space := tube.Space{Tube: vehicle}
+	space.Reset(scene)
 	return func(now float64, course *replan.Course, result replan.Result) {
 		if result.Status == replan.Endangered {
 			t.Errorf("at %g s: %s", now, result.Reason)
@@ -130,7 +129,7 @@ func prover(t testing.TB, scene *scenarios.Scene, b *bounds.Bound) func(float64,
 		}
 		begins, lap := course.Hold()
 		for _, s := range course.Segments(now, max(now, begins)+lap+1) {
-			if !steering.Clear(&world, keepout, (*steer.Piece)(&s)) {
+			if !space.Clear((*steer.Piece)(&s), tube.AnyTime) {
 				t.Errorf("the course of %g s is not clear from %v", now, s.Start.Position)
 			}
 		}

@@ -18,6 +18,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
+	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -86,16 +87,14 @@ func Run(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, opts Opti
 	if opts.Range <= stray {
 		return nil, fmt.Errorf("%w: the vehicle may be %.3g m from its plan", replan.ErrShortRange, stray)
 	}
-	if err := scene.Validate(); err != nil {
-		return nil, err
-	}
-	steering, err := steer.New(b.Planning())
+	vehicle, err := tube.New(b, scene)
 	if err != nil {
 		return nil, err
 	}
-	t, known, piloting := traveller{opts: opts, lag: b.Lag()}, *scene, replan.Options{Search: opts.Search, MayLeaveRegion: true}
+	steering := vehicle.Steering
+	t, known, piloting := traveller{opts: opts, lag: vehicle.Lag}, *scene, replan.Options{Search: opts.Search, MayLeaveRegion: true}
 	if l := opts.Lidar; l != nil {
-		if t.carrier, err = newCarrier(scene, b, steering, l, opts.Range); err != nil {
+		if t.carrier, err = newCarrier(scene, b, vehicle, l, opts.Range); err != nil {
 			return nil, err
 		}
 		t.termination = newTermination(scene, steering, max(8*t.carrier.radius, 2*steering.Radius()))

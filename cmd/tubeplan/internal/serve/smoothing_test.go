@@ -15,7 +15,7 @@ const loadRink = `{"op": "load", "bound": "../../../../bounds/testdata/version2-
 func TestServeGivesTheSmoothedReferenceUntilItArrives(t *testing.T) {
 	c := connect(t)
 	loaded := c.ok(loadRink + "}")
-	if s := loaded.Smoothing; s == nil || s.Window != 1 || s.Lag != 0.75 {
+	if s := loaded.Smoothing; s.Window != 1 || s.Lag != 0.75 {
 		t.Fatalf("the smoothing is %+v", s)
 	}
 	duration := c.ok(`{"op": "plan"}`).Duration

@@ -151,7 +151,7 @@ func indoorSets(seeds int) (sets []set, err error) {
 		if err != nil {
 			return nil, err
 		}
-		g, err := suite.New(suite.Vehicle{Model: b.ModelName(), Planning: b.Planning(), Envelope: b.Envelope(), Within: collision.PosesOf(b).Within, Body: c.body, FromRest: b.Lag() > 0})
+		g, err := suite.New(b, c.body)
 		if err != nil {
 			return nil, err
 		}
