@@ -1,4 +1,5 @@
-// Package autopilot is a multirotor's attitude loop as its model has it, and the commands that ask it for a force.
+// Package autopilot is what stands between a controller and a vehicle's equations: a multirotor's attitude loop and
+// rotors as its model has them, and the commands that ask them for a force.
 package autopilot
 
 import (

@@ -76,5 +76,3 @@ func unit(w [4]float32) quat.Number {
 }
 
 func wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }
-
-func degrees(radians float64) float64 { return radians * 180 / math.Pi }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 )
 
 // A reset that the autopilot does not count shows as a jump. These are the most that is
@@ -85,7 +86,7 @@ func (e *estimate) turned(time float64, q quat.Number, spin r3.Vector) {
 	last := e.attitude.last().value.Z
 	angles.Z = last + wrap(angles.Z-last) // so that it can be interpolated
 	if jump, dt := e.attitude.add(point{time, angles, rates}); math.Abs(jump.Z) > headingSlack+peakHeadingRate*dt {
-		e.reset = fmt.Sprintf("its heading jumped by %.0f°", degrees(math.Abs(jump.Z)))
+		e.reset = fmt.Sprintf("its heading jumped by %.0f°", angle.Degrees(math.Abs(jump.Z)))
 	}
 }
 

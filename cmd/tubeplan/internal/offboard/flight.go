@@ -8,6 +8,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
@@ -44,7 +45,7 @@ type flight struct {
 // enter begins the flight if a state is inside the bound about its own position, whatever the noise. Until then it holds the vehicle still.
 func (s *Session) enter(ctx context.Context, m measurement, b beat) {
 	command := tracker.NewController(s.bound, &course{start: m.position}).StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
-	motion := fmt.Sprintf("at %.2f m/s and tilted by %.0f°", m.velocity.Norm(), degrees(math.Acos(math.Cos(m.angles.X)*math.Cos(m.angles.Y))))
+	motion := fmt.Sprintf("at %.2f m/s and tilted by %.0f°", m.velocity.Norm(), angle.Degrees(math.Acos(math.Cos(m.angles.X)*math.Cos(m.angles.Y))))
 	switch {
 	case command.Status == tracker.Inside:
 		s.engage(ctx, m)
@@ -123,7 +124,7 @@ func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float6
 			return
 		}
 		if f.route.Plan != nil && f.route.Heading != f.heading {
-			s.opts.Say(fmt.Sprintf("turning by %.0f°, since no plan was found for the body at its heading", degrees(math.Abs(f.route.Heading-f.heading))))
+			s.opts.Say(fmt.Sprintf("turning by %.0f°, since no plan was found for the body at its heading", angle.Degrees(math.Abs(f.route.Heading-f.heading))))
 		}
 	}
 	switch most := turnRate * dt; {
@@ -136,7 +137,7 @@ func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float6
 		f.course.plan, f.course.begins, f.arrivesAt = f.route.Plan, t, t+duration
 		s.opts.Say(fmt.Sprintf("flying %.1f m, in %.1f s", f.route.Plan.Length(), duration))
 	case t > f.readyAt+patience:
-		s.end(LeftBound, fmt.Sprintf("the vehicle did not settle inside the bound: V may be %.3g, and the heading is off by %.0f°", command.WorstV, degrees(strayed)))
+		s.end(LeftBound, fmt.Sprintf("the vehicle did not settle inside the bound: V may be %.3g, and the heading is off by %.0f°", command.WorstV, angle.Degrees(strayed)))
 	}
 }
 

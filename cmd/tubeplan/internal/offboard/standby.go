@@ -6,6 +6,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
@@ -96,7 +97,7 @@ func (s *Session) hold(m measurement, b beat) {
 // whereabouts lets the pilot check the scene's frame before the switch.
 func (s *Session) whereabouts() string {
 	m := s.estimate.latest()
-	facing := fmt.Sprintf("facing %.0f° from +x", degrees(wrap(m.angles.Z)))
+	facing := fmt.Sprintf("facing %.0f° from +x", angle.Degrees(wrap(m.angles.Z)))
 	if s.opts.AtStart {
 		return ", " + facing
 	}

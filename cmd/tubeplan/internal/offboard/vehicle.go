@@ -59,7 +59,7 @@ func newVehicle(m *model.Model) (*vehicle, error) {
 	if v.thrust = v.trim[v.controls[2]]; v.thrustAt >= 0 {
 		v.thrust = m.Absolute(sys.Trim, model.Reference{})[v.thrustAt]
 	}
-	if full.Multirotor == nil && !v.hasOurSigns(needed[3], needed[4]) {
+	if !v.hasOurSigns(needed[3], needed[4]) {
 		return nil, fmt.Errorf("%s does not have the signs that an autopilot is given: its thrust_c must be positive at trim, a positive pitch must drive it towards -x, and a positive roll towards -y", m.Name())
 	}
 	return v, nil
@@ -73,11 +73,16 @@ func places(list, names []string) (found []int) {
 	return found
 }
 
+// hasOurSigns tries a steady roll and a steady pitch.
 func (v *vehicle) hasOurSigns(vx, vy int) bool {
 	const nudge = 0.05
-	rolled, pitched := make([]float64, len(v.states)), make([]float64, len(v.states))
-	v.equations.Eval(rolled, v.state(measurement{angles: r3.Vector{X: nudge}}), v.trim, v.nominal)
-	v.equations.Eval(pitched, v.state(measurement{angles: r3.Vector{Y: nudge}}), v.trim, v.nominal)
+	ratesAt := func(roll, pitch float64) []float64 {
+		rates, control := make([]float64, len(v.states)), slices.Clone(v.trim)
+		control[v.controls[0]], control[v.controls[1]] = roll, pitch
+		v.equations.Eval(rates, v.state(measurement{angles: r3.Vector{X: roll, Y: pitch}}), control, v.nominal)
+		return rates
+	}
+	rolled, pitched := ratesAt(nudge, 0), ratesAt(0, nudge)
 	return v.trim[v.controls[2]] > 0 && rolled[vy] < -math.Abs(rolled[vx]) && pitched[vx] < -math.Abs(pitched[vy])
 }
 

@@ -1,14 +1,40 @@
-package audit
+package autopilot
 
 import (
 	"math"
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/internal/autopilot"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/internal/proof/interval"
 )
+
+// Actuators stand between the controls that are sent and those that a vehicle's equations take.
+type Actuators interface {
+	// Through advances by dt under any commands in the ranges given, and returns the ranges that were in effect.
+	Through(commands []interval.Interval, dt float64) []interval.Interval
+}
+
+// NewActuators returns a vehicle's, as they are at a state that is measured with some noise, under a control.
+func NewActuators(v *dynamics.Vehicle, state, noise, control []float64) Actuators {
+	if v.Multirotor == nil {
+		return direct{}
+	}
+	return newLags(v.Multirotor, state, noise, control)
+}
+
+// AttitudeGain returns the gain that a vehicle's model takes its autopilot to have, in 1/s, if it names one.
+func AttitudeGain(v *dynamics.Vehicle) (gain float64, named bool) {
+	if v.Multirotor == nil {
+		return 0, false
+	}
+	return v.Multirotor.AttitudeGain, true
+}
+
+// direct is for equations that have any lag among their own states.
+type direct struct{}
+
+func (direct) Through(commands []interval.Interval, _ float64) []interval.Interval { return commands }
 
 // lags encloses what a multirotor makes of its commands: the roll and pitch through the attitude loop, and the
 // thrust through the rotors' lag. An uneven delay holds some commands for longer than others, and so moves their
@@ -16,7 +42,7 @@ import (
 type lags struct {
 	vehicle *dynamics.Multirotor
 	// Each of angles has the low end as X and the high end as Y.
-	angles [2]autopilot.Loop
+	angles [2]Loop
 	thrust interval.Interval
 	// The loop's response to an impulse has negative lobes of the area undershoot. So an angle
 	// may pass its two ends by that much of the widest range that its command has had.
@@ -25,10 +51,10 @@ type lags struct {
 }
 
 // newLags starts from the attitude that was first measured.
-func newLags(m *dynamics.Multirotor, first Step, noise []float64) *lags {
-	l := &lags{vehicle: m, thrust: interval.Point(first.Control[2])}
-	for i, state := range []int{dynamics.MultirotorRoll, dynamics.MultirotorPitch} {
-		l.angles[i].Value = r3.Vector{X: first.State[state] - noise[state], Y: first.State[state] + noise[state]}
+func newLags(m *dynamics.Multirotor, state, noise, control []float64) *lags {
+	l := &lags{vehicle: m, thrust: interval.Point(control[2])}
+	for i, k := range []int{dynamics.MultirotorRoll, dynamics.MultirotorPitch} {
+		l.angles[i].Value = r3.Vector{X: state[k] - noise[k], Y: state[k] + noise[k]}
 	}
 	if square := 4*m.AttitudeGain/m.RateGain - 1; square > 0 {
 		l.undershoot = 1 / math.Expm1(math.Pi/math.Sqrt(square))
@@ -36,8 +62,7 @@ func newLags(m *dynamics.Multirotor, first Step, noise []float64) *lags {
 	return l
 }
 
-// through advances by dt under any commands in the ranges given, and returns the ranges that were in effect.
-func (l *lags) through(commands []interval.Interval, dt float64) []interval.Interval {
+func (l *lags) Through(commands []interval.Interval, dt float64) []interval.Interval {
 	effect := make([]interval.Interval, len(commands))
 	for i, before := range l.angles {
 		u := commands[i]
@@ -55,6 +80,6 @@ func (l *lags) through(commands []interval.Interval, dt float64) []interval.Inte
 	return effect
 }
 
-func ends(l autopilot.Loop) interval.Interval {
+func ends(l Loop) interval.Interval {
 	return interval.Point(l.Value.X).Hull(interval.Point(l.Value.Y))
 }
