@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,11 +23,14 @@ type Failure struct {
 	Impossible bool
 	// Proven says that the first Advice is an easier request, for which the search did prove a bound.
 	Proven bool
+
+	// task is what a controller must do for the Condition to hold, in plain words.
+	task string
 }
 
 // Error puts the condition in plain words, and gives only the first advice.
 func (f *Failure) Error() string {
-	text := "no bound was found: the search found no controller that " + inPlainWords(f.Condition)
+	text := "no bound was found: the search found no controller that " + cmp.Or(f.task, "has a bound of which it is proven that "+f.Condition)
 	if f.Impossible {
 		text = "no bound exists: the planner can get away from the vehicle"
 	}
@@ -45,46 +47,43 @@ func (f *Failure) Error() string {
 	return text
 }
 
-const steadies = "any controller steadies the model near trim"
-
-// manoeuvres words the corners of the planner's inputs.
-var manoeuvres = map[string]string{
-	"least turn rate": "turns right", "most turn rate": "turns left", "least climb rate": "descends", "most climb rate": "climbs",
+// unsteady is the failure of a search that could not start.
+func unsteady(advice string) *Failure {
+	const task = "steadies the model near trim"
+	return &Failure{Condition: "any controller " + task, task: task, Advice: []string{advice}}
 }
 
-var holdClaim = regexp.MustCompile(`^(.*) (?:rises|falls) slowly enough`)
+// manoeuvres words the ends of the planner's inputs.
+var manoeuvres = map[proof.End]string{
+	{Input: "turn rate"}: "turns right", {Input: "turn rate", Most: true}: "turns left",
+	{Input: "climb rate"}: "descends", {Input: "climb rate", Most: true}: "climbs",
+}
 
-// inPlainWords says what a controller must do for a claim to hold.
-func inPlainWords(claim string) string {
-	switch corners, isInvariance := strings.CutPrefix(claim, "V falls"); {
-	case claim == steadies:
-		return "steadies the model near trim"
-	case strings.Contains(claim, " keep"): // a multirotor's limit
-		return "proves that " + claim
-	case strings.Contains(claim, "<="):
-		return "keeps the limit " + claim
-	case isInvariance:
+// taskOf says what a controller must do for a claim to hold, or nothing if the claim's name says it best.
+func taskOf(claim proof.Claim) string {
+	switch claim.Kind {
+	case proof.ControlLimit, proof.StateLimit:
+		return "keeps the limit " + claim.Name
+	case proof.Hold:
+		return "changes " + claim.Control + " slowly enough for it to be held between samples"
+	case proof.Invariance:
 		var doing []string
-		for corner := range strings.SplitSeq(strings.TrimPrefix(corners, " at "), " and ") {
-			if words, ok := manoeuvres[corner]; ok {
+		for _, end := range claim.Ends {
+			if words, ok := manoeuvres[end]; ok {
 				doing = append(doing, words)
 			}
 		}
-		return "provably keeps the error from growing while the planner " + cmp.Or(strings.Join(doing, " and "), "moves") + " as hard as it may"
-	case holdClaim.MatchString(claim):
-		return "changes " + holdClaim.FindStringSubmatch(claim)[1] + " slowly enough for it to be held between samples"
+		manoeuvre := cmp.Or(strings.Join(doing, " and "), "moves")
+		return "provably keeps the error from growing while the planner " + manoeuvre + " as hard as it may"
 	}
-	return "has a bound of which it is proven that " + claim
+	return ""
 }
 
 // diagnose explains the last trial of a failed search, which is nil if it could not start.
 func (s *search) diagnose(ctx context.Context, last *trial) *Failure {
 	if last == nil {
-		f := &Failure{
-			Condition: steadies,
-			Evidence:  []string{fmt.Sprintf("the trim is %v = %.6g", s.sys.States, s.sys.Trim)},
-			Advice:    []string{"check that the controls can move every state, and each position axis both ways"},
-		}
+		f := unsteady("check that the controls can move every state, and each position axis both ways")
+		f.Evidence = []string{fmt.Sprintf("the trim is %v = %.6g", s.sys.States, s.sys.Trim)}
 		if s.method == Ball {
 			f.Advice = slices.Insert(f.Advice, 0, "the method alternate, which needs no linearisation")
 		}
@@ -97,7 +96,8 @@ func (s *search) diagnose(ctx context.Context, last *trial) *Failure {
 			worst = i
 		}
 	}
-	return &Failure{Condition: last.claims[worst].Name, Evidence: s.evidence(ctx, last), Advice: s.advice(ctx, last)}
+	claim := last.claims[worst]
+	return &Failure{Condition: claim.Name, task: taskOf(claim), Evidence: s.evidence(ctx, last), Advice: s.advice(ctx, last)}
 }
 
 // evidence gives a state at which t's error grows, and the one at which it passes a limit by most.

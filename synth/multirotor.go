@@ -44,12 +44,13 @@ func runMultirotor(ctx context.Context, m *model.Model, opts Options) (*bounds.B
 		return nil, fmt.Errorf("stopped before any bound was proven: %w", ctx.Err())
 	}
 	if !best.Settled {
-		return nil, &Failure{Condition: steadies, Advice: []string{"shorten the delay, raise the rate, or narrow the range of the mass"}}
+		return nil, unsteady("shorten the delay, raise the rate, or narrow the range of the mass")
 	}
 	tightest := best.Tightest()
 	return nil, &Failure{
-		Condition: tightest.Name, Evidence: []string{fmt.Sprintf("the nearest needs %.0f%% more room", math.Ceil(-100*tightest.Margin))},
-		Advice: []string{"lower the planner's acceleration, speed or sink rate, or state less wind"},
+		Condition: tightest.Name, task: "proves that " + tightest.Name,
+		Evidence: []string{fmt.Sprintf("the nearest needs %.0f%% more room", math.Ceil(-100*tightest.Margin))},
+		Advice:   []string{"lower the planner's acceleration, speed or sink rate, or state less wind"},
 	}
 }
 

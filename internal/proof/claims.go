@@ -44,6 +44,15 @@ type Claim struct {
 	Name   string
 	Kind   Kind
 	Target taylor.Model
+	// Control is the one that a Hold is about, and Ends the corner that an Invariance is at. They are for messages.
+	Control string
+	Ends    []End
+}
+
+// End is an input with one column at its most, or else at its least.
+type End struct {
+	Input string
+	Most  bool
 }
 
 // Expander expands claims about one system. It is safe for concurrent use.
@@ -259,7 +268,7 @@ func (e *expansion) invariance() []Claim {
 	}
 	var claims []Claim
 	for _, corner := range e.motion.rates(s, grad, worst) {
-		claims = append(claims, Claim{"V falls" + corner.name, Invariance, s.Sub(taylor.Model{}, corner.rate)})
+		claims = append(claims, corner.invariance(s.Sub(taylor.Model{}, corner.rate)))
 	}
 	return claims
 }
@@ -267,7 +276,7 @@ func (e *expansion) invariance() []Claim {
 func (e *expansion) limits() []Claim {
 	claims := make([]Claim, len(e.room))
 	for i, limit := range e.sys.Limits {
-		claims[i] = Claim{limit.Name, StateLimit, e.room[i]}
+		claims[i] = Claim{Name: limit.Name, Kind: StateLimit, Target: e.room[i]}
 		if limit.OnControls {
 			claims[i].Kind = ControlLimit
 		}
@@ -294,18 +303,20 @@ func (e *expansion) hold() []Claim {
 			room = room.Sub(b.largest(s, grad))
 		}
 		for _, corner := range e.motion.rates(s, grad, taylor.Model{}) {
+			slowly := func(way string, target taylor.Model) Claim {
+				return Claim{Name: name + " " + way + " slowly enough to hold" + corner.name, Kind: Hold, Target: target, Control: name}
+			}
 			claims = append(claims,
-				Claim{name + " rises slowly enough to hold" + corner.name, Hold, s.Sub(s.Constant(room), corner.rate)},
-				Claim{name + " falls slowly enough to hold" + corner.name, Hold, s.Add(s.Constant(room), corner.rate)})
+				slowly("rises", s.Sub(s.Constant(room), corner.rate)), slowly("falls", s.Add(s.Constant(room), corner.rate)))
 		}
 	}
 	return claims
 }
 
 func (e *expansion) containment() []Claim {
-	claims := []Claim{{ZeroError, Containment, e.roomAt(e.sys.Trim)}}
+	claims := []Claim{{Name: ZeroError, Kind: Containment, Target: e.roomAt(e.sys.Trim)}}
 	for k, r := range e.c.Contains {
-		claims = append(claims, Claim{fmt.Sprintf("starting error %d is inside", k+1), Containment, e.roomAt(r)})
+		claims = append(claims, Claim{Name: fmt.Sprintf("starting error %d is inside", k+1), Kind: Containment, Target: e.roomAt(r)})
 	}
 	return claims
 }
@@ -349,7 +360,7 @@ func (e *expansion) enclosure() []Claim {
 	if e.c.IsBall() {
 		return nil
 	}
-	return []Claim{{"the bound is within its ellipsoid", Enclosure, e.high.Sub(taylor.Exact(e.c.V), one)}}
+	return []Claim{{Name: "the bound is within its ellipsoid", Kind: Enclosure, Target: e.high.Sub(taylor.Exact(e.c.V), one)}}
 }
 
 var one = taylor.Exact(poly.Poly{1})

@@ -69,7 +69,7 @@ func (e *expansion) dissipation(halfGrad []taylor.Model) []Claim {
 		for j := range z {
 			z[j] = rates[j][i].rate
 		}
-		claims = append(claims, Claim{"V falls" + corner.name, Invariance, s.Sub(taylor.Model{}, s.Add(corner.rate, largest(z)))})
+		claims = append(claims, corner.invariance(s.Sub(taylor.Model{}, s.Add(corner.rate, largest(z)))))
 	}
 	return claims
 }

@@ -50,6 +50,7 @@ type polytope struct {
 type vertex struct {
 	name string
 	d    []interval.Interval
+	ends []End // one for an end of an interval, and none for a corner of a polygon
 }
 
 // newMotion takes the inputs' columns end to end, with a mark on each entry that is known only within a range.
@@ -104,7 +105,10 @@ func spread(s taylor.Space, column []taylor.Model, marked []bool) [][]taylor.Mod
 func vertices(in dynamics.Input, sides int) []vertex {
 	radius := interval.Point(in.Radius)
 	if len(in.Columns) == 1 {
-		return []vertex{{"least " + in.Name, []interval.Interval{radius.Neg()}}, {"most " + in.Name, []interval.Interval{radius}}}
+		return []vertex{
+			{"least " + in.Name, []interval.Interval{radius.Neg()}, []End{{in.Name, false}}},
+			{"most " + in.Name, []interval.Interval{radius}, []End{{in.Name, true}}},
+		}
 	}
 	half := interval.Pi.Div(interval.Point(float64(sides)))
 	radius = radius.Div(half.Cos())
@@ -112,8 +116,8 @@ func vertices(in dynamics.Input, sides int) []vertex {
 	for k := range corners {
 		angle := half.Mul(interval.Point(float64(2*k + 1)))
 		corners[k] = vertex{
-			fmt.Sprintf("%s %d of %d", in.Name, k+1, sides),
-			[]interval.Interval{radius.Mul(angle.Cos()), radius.Mul(angle.Sin())},
+			name: fmt.Sprintf("%s %d of %d", in.Name, k+1, sides),
+			d:    []interval.Interval{radius.Mul(angle.Cos()), radius.Mul(angle.Sin())},
 		}
 	}
 	return corners
@@ -130,16 +134,21 @@ func (b ball) gains(s taylor.Space, grad []taylor.Model) []taylor.Model {
 
 // largest bounds what the ball adds to that rate, anywhere in the bound.
 func (b ball) largest(s taylor.Space, grad []taylor.Model) interval.Interval {
-	var sum interval.Interval
+	var ranges []interval.Interval
 	for _, gain := range b.gains(s, grad) {
-		sum = sum.Add(interval.Point(s.Range(gain).Mag()).Pow(2))
+		ranges = append(ranges, s.Range(gain))
 	}
-	return interval.Point(interval.Point(sum.Hi).Sqrt().Hi).Mul(interval.Point(b.radius))
+	return interval.Norm(ranges...).Mul(interval.Point(b.radius))
 }
 
 type corner struct {
 	name string // empty, or " at ..."
 	rate taylor.Model
+	ends []End
+}
+
+func (c corner) invariance(target taylor.Model) Claim {
+	return Claim{Name: "V falls" + c.name, Kind: Invariance, Target: target, Ends: c.ends}
 }
 
 // rates returns grad·ṙ + extra at every corner of the polytopes, without the balls.
@@ -155,7 +164,7 @@ func (m motion) rates(s taylor.Space, grad []taylor.Model, extra taylor.Model) [
 				push = s.Add(push, s.Scale(d, gains[k]))
 			}
 			for _, c := range corners {
-				next = append(next, corner{c.name + joint + v.name, s.Add(c.rate, push)})
+				next = append(next, corner{c.name + joint + v.name, s.Add(c.rate, push), slices.Concat(c.ends, v.ends)})
 			}
 		}
 		corners, joint = next, " and "
