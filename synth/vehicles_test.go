@@ -43,6 +43,16 @@ var vehicles = []struct {
 	{"round-tilt-limit", "round-tilt-limit", nil, model.Conditions{}, 0.2},
 	{"velocity-loop", "velocity-loop", nil, model.Conditions{}, 0.2},
 	{"f1tenth-grip", "f1tenth-grip", nil, model.Conditions{}, 1},
+	{"x500", "x500", nil, ownConditions("x500"), 1},
+	{"x500-indoor", "x500-indoor", nil, ownConditions("x500-indoor"), 0.3},
+}
+
+func ownConditions(builtin string) model.Conditions {
+	m, err := model.Load(builtin, nil)
+	if err != nil {
+		panic(err)
+	}
+	return m.Conditions()
 }
 
 func vehicle(tb testing.TB, file string, set constants, c model.Conditions) *model.Model {
@@ -58,6 +68,31 @@ func vehicle(tb testing.TB, file string, set constants, c model.Conditions) *mod
 		tb.Fatal(err)
 	}
 	return m
+}
+
+// A search stops as soon as it has proven a bound within the limit, which is long before its end.
+func TestRealVehiclesAreProvenWithinTheirLimits(t *testing.T) {
+	if !*long {
+		t.Skip("needs -long")
+	}
+	for _, v := range vehicles {
+		t.Run(v.name, func(t *testing.T) {
+			t.Parallel()
+			ctx, stop := context.WithCancel(t.Context())
+			defer stop()
+			bound, err := synth.Run(ctx, vehicle(t, v.file, v.set, v.conditions), synth.Options{Progress: func(p synth.Progress) {
+				if p.Best && p.Share == 1 && slices.Max(p.Reach) <= 0.99*v.reach {
+					stop()
+				}
+			}})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if !(slices.Max(bound.Reach()) <= v.reach) {
+				t.Errorf("the reach is %v, and the limit %g m", bound.Reach(), v.reach)
+			}
+		})
+	}
 }
 
 // BenchmarkVehicles fails if a vehicle's bound is wider than it must be. Its

@@ -8,13 +8,17 @@ import (
 	"testing"
 )
 
-// Path returns the path of a file in the folder "shared" beside the
-// repository, and skips the test where that file is absent.
+// Path returns the path of a file in the folder "shared" beside the repository, and skips the test where that
+// is absent. With TUBEPLAN_REQUIRE_TOOLS set, a folder that is there but lacks the file fails the test instead.
 func Path(tb testing.TB, name string) string {
 	tb.Helper()
-	path := filepath.Join(root(tb), "..", "shared", filepath.FromSlash(name))
+	folder := filepath.Join(root(tb), "..", "shared")
+	if _, err := os.Stat(folder); err != nil {
+		tb.Skipf("the reference data ../shared is absent, and with it %s", name)
+	}
+	path := filepath.Join(folder, filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		tb.Skipf("the reference data ../shared/%s is absent", name)
+		absent(tb, "the reference data ../shared has no "+name)
 	}
 	return path
 }

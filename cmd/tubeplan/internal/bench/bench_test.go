@@ -11,6 +11,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -52,10 +53,7 @@ func TestTheLogKeepsToWhatOMPLReads(t *testing.T) {
 }
 
 func TestOMPLReadsTheLog(t *testing.T) {
-	reader, err := exec.LookPath("ompl_benchmark_statistics")
-	if err != nil {
-		t.Skip("OMPL's reader is not installed; Debian has it in ompl-demos")
-	}
+	reader := sharedtest.Tool(t, "ompl_benchmark_statistics") // Debian has it in ompl-demos
 	log, database := filepath.Join(t.TempDir(), "bench.log"), filepath.Join(t.TempDir(), "bench.db")
 	if err := textfile.WriteAtomic(log, invented().WriteLog); err != nil {
 		t.Fatal(err)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/export"
+	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/tracker"
 )
@@ -46,10 +47,7 @@ func (f *fixed) At(float64) model.Reference { return model.Reference(*f) }
 
 func compile(t *testing.T, b *bounds.Bound, driver string) (program string) {
 	t.Helper()
-	compiler, err := exec.LookPath("cc")
-	if err != nil {
-		t.Skip("there is no C compiler named cc")
-	}
+	compiler := sharedtest.Tool(t, "cc")
 	dir := t.TempDir()
 	var law bytes.Buffer
 	if err := export.C(&law, b, "law"); err != nil {
