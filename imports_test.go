@@ -20,6 +20,7 @@ func linked(t *testing.T, name string) []string {
 }
 
 func TestAVehiclesBinaryLinksNoSolver(t *testing.T) {
+	t.Parallel()
 	offline := []string{"tubeplan/synth", "tubeplan/internal/offline/sos", "tubeplan/internal/offline/sdp", "tubeplan/internal/offline/dense"}
 	synth := linked(t, "synth")
 	for _, name := range offline {
@@ -37,6 +38,7 @@ func TestAVehiclesBinaryLinksNoSolver(t *testing.T) {
 }
 
 func TestTheSearchAndTheReferenceStandAlone(t *testing.T) {
+	t.Parallel()
 	for _, alone := range []string{"fmt", "internal/testkit/truth"} {
 		for _, name := range linked(t, alone) {
 			if strings.HasPrefix(name, "tubeplan/") && name != "tubeplan/"+alone {
@@ -47,6 +49,7 @@ func TestTheSearchAndTheReferenceStandAlone(t *testing.T) {
 }
 
 func TestTheCheckerStandsAlone(t *testing.T) {
+	t.Parallel()
 	for _, name := range linked(t, "internal/proof/...") {
 		if strings.HasPrefix(name, "tubeplan/") && !strings.HasPrefix(name+"/", "tubeplan/internal/proof/") {
 			t.Errorf("the checker links %s", name)

@@ -25,6 +25,7 @@ func terms(form, joint string, count int) string {
 }
 
 func TestSlowProofsAreRefusedUnchecked(t *testing.T) {
+	t.Parallel()
 	if _, err := bounds.Load("testdata/slow-to-check.json"); err == nil || !strings.Contains(err.Error(), "over the budget") {
 		t.Errorf("the error is %v", err)
 	}
@@ -65,6 +66,7 @@ func TestSlowProofsAreRefusedUnchecked(t *testing.T) {
 }
 
 func TestManySquaresAreOverTheBudget(t *testing.T) {
+	t.Parallel()
 	b, err := bounds.Load("car5")
 	if err != nil {
 		t.Fatal(err)
@@ -79,6 +81,7 @@ func TestManySquaresAreOverTheBudget(t *testing.T) {
 
 // The largest model that a file allows, at the order and with the certificates that synthesis gives it.
 func TestTheLargestVehicleIsWithinTheBudget(t *testing.T) {
+	t.Parallel()
 	m, err := model.Parse("large.yaml", []byte(`version: 1
 name: large
 states: [x, y, psi, v, `+terms("s%d", ", ", 12)+`]

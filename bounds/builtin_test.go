@@ -42,6 +42,7 @@ func eachBuiltin(t *testing.T, test func(t *testing.T, name string, b *bounds.Bo
 }
 
 func TestEveryModelHasABoundWithinItsTarget(t *testing.T) {
+	t.Parallel()
 	targets := map[string][]float64{
 		"plane8": {0.2, 0.45, 0.5}, "plane8-wind": {2.5, 2.5, 2.5}, "plane8-100hz": {5.6, 3.8, 4.5}, "car4": {0.3, 0.3},
 		"car5": {0.05, 0.05}, "pvtol6": {0.25, 0.25}, "bicycle6": {0.35, 0.35}, "quad10": {0.9, 0.9, 0.9},
@@ -65,6 +66,7 @@ func TestEveryModelHasABoundWithinItsTarget(t *testing.T) {
 }
 
 func TestBuiltinsAreProvenForTodaysModels(t *testing.T) {
+	t.Parallel()
 	commands, err := os.ReadFile("generate.go")
 	if err != nil {
 		t.Fatal(err)
@@ -84,6 +86,7 @@ func TestBuiltinsAreProvenForTodaysModels(t *testing.T) {
 }
 
 func TestFileReadsBackExactly(t *testing.T) {
+	t.Parallel()
 	eachBuiltin(t, func(t *testing.T, name string, b *bounds.Bound) {
 		stored, err := os.ReadFile("builtin/" + name + ".json")
 		if err != nil {
@@ -103,6 +106,7 @@ func loop(b *bounds.Bound) truth.Loop {
 }
 
 func TestNoRisingVOnTheTrueDynamics(t *testing.T) {
+	t.Parallel()
 	eachBuiltin(t, func(t *testing.T, _ string, b *bounds.Bound) {
 		l := loop(b)
 		if v := l.V(l.Trim); !(v < 1) {
@@ -117,6 +121,7 @@ func TestNoRisingVOnTheTrueDynamics(t *testing.T) {
 
 // The search above would be worth nothing if it could not fail.
 func TestTheSearchFindsARisingV(t *testing.T) {
+	t.Parallel()
 	t.Run("in wind that the bound does not cover", func(t *testing.T) {
 		l := loop(load(t, "plane8"))
 		l.Wind = 0.05
@@ -158,6 +163,7 @@ func gauge(e collision.Ellipsoid, p r3.Vector) float64 {
 }
 
 func TestEnvelopeHoldsEveryPoseAndLittleMore(t *testing.T) {
+	t.Parallel()
 	attitudes := map[string]func(r []float64) r3.Vector{
 		"plane8":   func(r []float64) r3.Vector { return r3.Vector{X: r[6], Y: r[5] + r[7], Z: r[3]} },
 		"car4":     func([]float64) r3.Vector { return r3.Vector{} },

@@ -72,6 +72,7 @@ func parseAltered(t *testing.T, name string, alter func(*file)) error {
 }
 
 func TestAlteredBoundsAreNotProven(t *testing.T) {
+	t.Parallel()
 	const corner, limit = "V falls at most turn rate and most climb rate", "u_phi <= 120*deg"
 	const upToCubic = 20 // terms in car4's three states
 	for _, c := range []struct {
@@ -131,6 +132,7 @@ func TestAlteredBoundsAreNotProven(t *testing.T) {
 }
 
 func TestMalformedFilesNameTheirFault(t *testing.T) {
+	t.Parallel()
 	for want, alter := range map[string]func(*file){
 		"newer":                     func(f *file) { f.Version = 3 },
 		`but carries "car5"`:        func(f *file) { f.Model = "plane8" },
@@ -157,6 +159,7 @@ func TestMalformedFilesNameTheirFault(t *testing.T) {
 
 // The samples stay as they are, for every later release to open.
 func TestVersion1Opens(t *testing.T) {
+	t.Parallel()
 	for name, reach := range map[string]float64{"version1-ball.json": 0.1556185, "version1-quartic.json": 0.0790067} {
 		if b := load(t, filepath.Join("testdata", name)); math.Abs(b.Reach()[1]-reach) > 1e-6 {
 			t.Errorf("%s reaches %v", name, b.Reach())
@@ -165,6 +168,7 @@ func TestVersion1Opens(t *testing.T) {
 }
 
 func TestVersion2Opens(t *testing.T) {
+	t.Parallel()
 	b := load(t, filepath.Join("testdata", "version2.json"))
 	c := b.Model().Conditions()
 	if math.Abs(b.Reach()[1]-0.313) > 1e-3 || b.Rate() != 50 || c.Delay != 0.04 || c.Noise["v"] != 0.03 || c.Ranges["lag"].Hi != 0.18 || len(b.Model().Disturbances()) != 1 {
@@ -174,6 +178,7 @@ func TestVersion2Opens(t *testing.T) {
 
 // No value of how the claims are put may stand in for a condition.
 func TestADissipativeProofCannotBeTalkedRound(t *testing.T) {
+	t.Parallel()
 	text, err := os.ReadFile("testdata/version2.json")
 	if err != nil {
 		t.Fatal(err)
@@ -215,12 +220,14 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestAStoredBoundOfAFalseModelIsRefused(t *testing.T) {
+	t.Parallel()
 	if _, err := bounds.Load("testdata/wrong-sign.bound.json"); err == nil || !strings.Contains(err.Error(), "must turn with theta") {
 		t.Errorf("the error is %v", err)
 	}
 }
 
 func TestFeedforwardOpensAndCannotBeAltered(t *testing.T) {
+	t.Parallel()
 	const sample = "testdata/version2-feedforward.json"
 	b := load(t, sample)
 	env, tracking := b.Envelope().Position.Axes[0].X, b.TrackingPoses().Position.Axes[0].X

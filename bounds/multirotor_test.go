@@ -25,6 +25,7 @@ func fileOf(t *testing.T, name string) string {
 }
 
 func TestAMultirotorsProofFailsWhenAnyNumberIsOff(t *testing.T) {
+	t.Parallel()
 	text := fileOf(t, "x500")
 	refused := func(edited, why string) {
 		t.Helper()
@@ -50,6 +51,7 @@ func TestAMultirotorsProofFailsWhenAnyNumberIsOff(t *testing.T) {
 }
 
 func TestAProofOfOneKindIsNoProofForTheOther(t *testing.T) {
+	t.Parallel()
 	parts := func(name string) (file map[string]json.RawMessage) {
 		if err := json.Unmarshal([]byte(fileOf(t, name)), &file); err != nil {
 			t.Fatal(err)
@@ -73,6 +75,7 @@ func TestAProofOfOneKindIsNoProofForTheOther(t *testing.T) {
 }
 
 func TestAMultirotorsEnvelopeHoldsItsReach(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"x500", "x500-indoor"} {
 		b := load(t, name)
 		env, reach := b.Poses(), b.Reach()
@@ -96,6 +99,7 @@ func (w widened) Envelope() collision.Envelope {
 }
 
 func TestAnEnvelopeThatAProgramChangesIsWhatIsKeptClear(t *testing.T) {
+	t.Parallel()
 	b := load(t, "x500")
 	if own, changed := collision.PosesOf(b), collision.PosesOf(widened{b}); own.Within.Radius == 0 || changed != (collision.Poses{Envelope: widened{b}.Envelope()}) {
 		t.Errorf("the bound has %+v, and the changed one %+v", own, changed)

@@ -11,6 +11,7 @@ import (
 )
 
 func TestAWidenedEllipsoidHoldsTheBallAtEveryPoint(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	support := func(e collision.Ellipsoid, way r3.Vector) float64 {
 		return way.Dot(e.Center) + r3.Vector{X: way.Dot(e.Axes[0]), Y: way.Dot(e.Axes[1]), Z: way.Dot(e.Axes[2])}.Norm()

@@ -29,6 +29,7 @@ func square(half float64) []r2.Point {
 }
 
 func TestWireAcrossLongEdge(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(7), point.keepout()
 	for range 200 {
 		a := Arc{From: farOut, Curvature: r.often(r.between(-1e-3, 1e-3), 2), Length: 1000}
@@ -49,6 +50,7 @@ func TestWireAcrossLongEdge(t *testing.T) {
 }
 
 func TestPrismInsideAndOut(t *testing.T) {
+	t.Parallel()
 	w, k := worldOf(Prism{square(500), [][]r2.Point{square(40)}, tall}), plane.keepout()
 	circling := Arc{From: vec(0, -30, -70), Curvature: 1.0 / 30, Length: 2000, Climb: 140}
 	for _, c := range []struct {
@@ -70,6 +72,7 @@ func TestPrismInsideAndOut(t *testing.T) {
 }
 
 func TestUnusableInputIsBlocked(t *testing.T) {
+	t.Parallel()
 	k := plane.keepout()
 	for _, w := range []*World{{}, worldIn(Space{Planar: true}), worldOf(Sphere{vec(99, 99, 99), 1})} {
 		if !w.PoseFree(k, zero, 1e300) || !w.ArcFree(k, Arc{Curvature: 1e-300, Length: 9}) {
@@ -97,6 +100,7 @@ func TestUnusableInputIsBlocked(t *testing.T) {
 
 // A climb in two thousand steps must not lose a rounding at each.
 func TestLongHelixReachesItsTop(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(1), point.keepout()
 	for range 20 {
 		top := r.between(7e7, 9e7)
@@ -107,6 +111,7 @@ func TestLongHelixReachesItsTop(t *testing.T) {
 }
 
 func TestMalformedShapesAreNamedAndStaySolid(t *testing.T) {
+	t.Parallel()
 	k := point.keepout()
 	for _, c := range []struct {
 		shape   Shape
@@ -144,6 +149,7 @@ func TestMalformedShapesAreNamedAndStaySolid(t *testing.T) {
 }
 
 func TestBlockerNamesTheDeepest(t *testing.T) {
+	t.Parallel()
 	w, k := worldIn(Space{Floor: new(0.0), Ceiling: new(90.0), Obstacles: []Obstacle{
 		{Shape: Box{vec(10, -50, 0), vec(30, 50, 80)}},
 		{Shape: Sphere{vec(-50, 0, 40), 10}},
@@ -170,6 +176,7 @@ func TestBlockerNamesTheDeepest(t *testing.T) {
 }
 
 func TestBuries(t *testing.T) {
+	t.Parallel()
 	goal, k := around(zero, vec(5, 5, 5)), plane.keepout()
 	slab := func(lo, hi float64) Obstacle { return Obstacle{Shape: Box{vec(lo, -9, -9), vec(hi, 9, 9)}} }
 	for _, c := range []struct {
@@ -200,6 +207,7 @@ func TestBuries(t *testing.T) {
 }
 
 func TestBodyDistanceToPlanes(t *testing.T) {
+	t.Parallel()
 	if d, c := new(World).BodyDistance(plane.body, zero, zero); d != inf || c.Obstacle != Nothing {
 		t.Errorf("an empty world has %+v at %g", c, d)
 	}
@@ -235,6 +243,7 @@ func TestWarmWorldAllocatesNothing(t *testing.T) {
 }
 
 func TestConcurrentReadersAgree(t *testing.T) {
+	t.Parallel()
 	s, side := wood(300, true)
 	w, k, arcs := worldIn(s), plane.keepout(), flights(side, 0.03)[:300]
 	want := exercise(w, k, arcs)

@@ -94,6 +94,7 @@ func spaceOf(planar bool, shapes ...Shape) Space {
 // At the brink, each verdict may fall either way within its tolerance. So a motion that
 // is free of the one must be free of the other with a keepout that is 5 mm smaller.
 func TestCompositeAgreesWithItsPieces(t *testing.T) {
+	t.Parallel()
 	r := newDice(5)
 	shrunk := func(v vehicle) *Keepout { return NewKeepout(Envelope{}, r3.Vector{}, v.clearance.Sub(splat(0.005))) }
 	for _, c := range r.clutters() {
@@ -130,6 +131,7 @@ func TestCompositeAgreesWithItsPieces(t *testing.T) {
 
 // The distance to a box-shaped body is tested against the oracle, and is the judge here.
 func TestBoxQueries(t *testing.T) {
+	t.Parallel()
 	r := newDice(6)
 	free, solid := 0, 0
 	for i := range 6000 * *rounds {
@@ -165,6 +167,7 @@ func TestBoxQueries(t *testing.T) {
 }
 
 func TestCropsMakeUpTheWhole(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(7), ball.keepout()
 	for _, c := range r.clutters() {
 		var tiles []Shape
@@ -214,6 +217,7 @@ func TestCompositeChecksDoNotAllocate(t *testing.T) {
 }
 
 func TestCompositeWithNoConstructorIsSolidEverywhere(t *testing.T) {
+	t.Parallel()
 	for _, shape := range []Shape{(*Voxels)(nil), &Voxels{}, (*Mesh)(nil), &Mesh{}, (*HeightField)(nil), &HeightField{}} {
 		if (Obstacle{Shape: shape}).Validate() == nil || worldOf(shape).PoseFree(ball.keepout(), farOut, 0) || Crop(shape, Box{}) != shape {
 			t.Errorf("%#v passes", shape)

@@ -14,6 +14,7 @@ func slope(band *Band) HeightGrid {
 
 // On a slope of 3 in 4, a ball of radius 1 touches a plane that is 1.25 m over or under its centre.
 func TestBandOverASlope(t *testing.T) {
+	t.Parallel()
 	k, base := ball.keepout(), []float32{-5, 25, 55, 85, -5, 25, 55, 85}
 	for _, c := range []struct {
 		band      *Band
@@ -32,6 +33,7 @@ func TestBandOverASlope(t *testing.T) {
 }
 
 func TestNoDataIsSolidAtEveryHeight(t *testing.T) {
+	t.Parallel()
 	h := must(NewHeightField(slope(nil)))
 	w, k := worldOf(h), ball.keepout()
 	for _, z := range []float64{-1e7, 100, 1e7} {
@@ -45,6 +47,7 @@ func TestNoDataIsSolidAtEveryHeight(t *testing.T) {
 }
 
 func TestHeightAtIsTheSolidsTop(t *testing.T) {
+	t.Parallel()
 	r := newDice(15)
 	h := r.terrainClutter(nil).whole.(*HeightField)
 	w := worldOf(h)
@@ -60,6 +63,7 @@ func TestHeightAtIsTheSolidsTop(t *testing.T) {
 }
 
 func TestBadHeightFields(t *testing.T) {
+	t.Parallel()
 	for cause, spoil := range map[string]func(*HeightGrid){
 		"in rows of 3":   func(g *HeightGrid) { g.Columns = 3 },
 		"in rows of 0":   func(g *HeightGrid) { g.Columns = 0 },

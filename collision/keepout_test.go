@@ -16,6 +16,7 @@ func (r dice) ellipsoid(size float64) Ellipsoid {
 }
 
 func TestKeepoutHoldsEveryCornerAtEveryAttitude(t *testing.T) {
+	t.Parallel()
 	r := newDice(5)
 	fleet := []vehicle{plane, windy, small, anyYaw, {body: vec(4, 1, 0), env: Envelope{Attitude: aligned(r3.Vector{}, vec(0, 0, 2.5))}}}
 	for range 20 * *rounds {
@@ -49,6 +50,7 @@ func TestKeepoutHoldsEveryCornerAtEveryAttitude(t *testing.T) {
 }
 
 func TestKeepoutIsTheRoundedCylinderWhereThereIsOne(t *testing.T) {
+	t.Parallel()
 	for _, anyYaw := range []bool{false, true} {
 		env := Poses{Envelope{Position: aligned(r3.Vector{}, vec(9, 9, 9)), AnyYaw: anyYaw}, RoundedCylinder{Radius: 2, HalfHeight: 1, Rounding: 0.5}}
 		k := NewKeepoutOf(env, r3.Vector{}, r3.Vector{})
@@ -66,6 +68,7 @@ func TestKeepoutIsTheRoundedCylinderWhereThereIsOne(t *testing.T) {
 }
 
 func TestCoreIsInsideItsPart(t *testing.T) {
+	t.Parallel()
 	for _, v := range vehicles {
 		k := v.keepout()
 		for _, p := range append(k.spatial, k.planar...) {
@@ -80,6 +83,7 @@ func TestCoreIsInsideItsPart(t *testing.T) {
 }
 
 func TestPartInsideAnotherIsDropped(t *testing.T) {
+	t.Parallel()
 	swallowed := plane
 	swallowed.clearance = vec(0.5, 0.5, 0.5)
 	for _, c := range []struct {

@@ -11,6 +11,7 @@ import (
 // Boxes on a coarse grid share vertices, edges and faces, and those wound alike cut through each other too.
 // Test points lie over vertices and edges, so that rays pass exactly through those.
 func TestUnionOfBoxesIsSolidInside(t *testing.T) {
+	t.Parallel()
 	r := newDice(13)
 	for i := range 400 * *rounds {
 		s := soup{alike: i%2 == 0}
@@ -57,6 +58,7 @@ func globe(r dice, missing int) *soup {
 }
 
 func TestOnlyClosedPartsHaveAnInside(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(14), ball.keepout()
 	closed, twice, bowl := globe(r, 0), globe(r, 0), globe(r, 2)
 	twice.triangles = append(twice.triangles, twice.triangles...)
@@ -82,6 +84,7 @@ func TestOnlyClosedPartsHaveAnInside(t *testing.T) {
 }
 
 func TestBadMeshes(t *testing.T) {
+	t.Parallel()
 	vertices := []r3.Vector{{}, {X: 1}, {Y: 1}, {Z: math.NaN()}, {Z: 2e9}}
 	for cause, triangles := range map[string][][3]int32{
 		"needs a triangle": nil, "names vertex 5": {{0, 1, 5}}, "names vertex -1": {{-1, 1, 2}}, "vertex 3 is not finite": {{0, 1, 3}}, "vertex 4": {{0, 1, 4}},

@@ -40,6 +40,7 @@ func brink(free func(r3.Vector) bool, blocked, step r3.Vector) r3.Vector {
 
 // Where a verdict flips, brute force must find a gap, and only a small one.
 func TestVerdictFlipsJustShortOfContact(t *testing.T) {
+	t.Parallel()
 	for seed, v := range vehicles {
 		t.Run(v.name, func(t *testing.T) {
 			r, k, worst := newDice(uint64(seed)), v.keepout(), 0.0
@@ -88,6 +89,7 @@ func (j journey) leastGap(sets, solids []convex, from r3.Vector, planar bool) fl
 
 // Each case has a point that is in both the sweep and the obstacle, mostly on the surface of both.
 func TestNoTouchingMotionIsFree(t *testing.T) {
+	t.Parallel()
 	for seed, v := range vehicles {
 		r, k := newDice(uint64(100+seed)), v.keepout()
 		sets := map[bool][]convex{false: v.sets(false), true: v.sets(true)}
@@ -116,6 +118,7 @@ func TestNoTouchingMotionIsFree(t *testing.T) {
 }
 
 func TestFloorAndCeiling(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(1), offCentre.keepout()
 	floor, ceiling := -100.0, 200.0
 	for i := range 200 * *rounds {
@@ -156,6 +159,7 @@ func (r dice) place(side float64) r3.Vector {
 }
 
 func TestIndexAgreesWithEachObstacleAlone(t *testing.T) {
+	t.Parallel()
 	r, k := newDice(2), plane.keepout()
 	var all World
 	for _, n := range []int{5000, 9, 64, 65, 700, 1} {
@@ -199,6 +203,7 @@ func circle(centre r2.Point, radius float64, n int) (ring []r2.Point) {
 }
 
 func TestPrismOfThousandsOfVertices(t *testing.T) {
+	t.Parallel()
 	r, k, c := newDice(3), ball.keepout(), xy(farOut)
 	w := worldOf(Prism{circle(c, 100, 5000), [][]r2.Point{circle(c, 40, 3000)}, r1.Interval{Lo: 0, Hi: 20}})
 	for range 3000 {
@@ -215,6 +220,7 @@ func TestPrismOfThousandsOfVertices(t *testing.T) {
 }
 
 func TestBodyDistanceAgainstOracle(t *testing.T) {
+	t.Parallel()
 	r := newDice(4)
 	for i := range 3000 * *rounds {
 		planar, place := i%4 == 3, farOut.Mul(float64(r.IntN(2)))
@@ -237,6 +243,7 @@ func TestBodyDistanceAgainstOracle(t *testing.T) {
 }
 
 func TestCoveredGoalsHaveNoFreePose(t *testing.T) {
+	t.Parallel()
 	for seed, v := range vehicles {
 		r, k, covered := newDice(uint64(200+seed)), v.keepout(), 0
 		for i := range 300 * *rounds {

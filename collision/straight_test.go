@@ -7,6 +7,7 @@ import (
 )
 
 func TestAParabolaAlongALineIsCheckedAsFarAsItGoes(t *testing.T) {
+	t.Parallel()
 	w, k := worldOf(Box{vec(6, -1, -1), vec(7, 1, 1)}), NewKeepout(Envelope{}, r3.Vector{}, splat(0.1))
 	for name, c := range map[string]struct {
 		speed, accel, duration float64

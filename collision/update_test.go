@@ -8,6 +8,7 @@ import (
 
 // The world grows until its groups split at two levels, and then shrinks to nothing.
 func TestAWorldThatIsChangedAnswersAsOneIndexedAfresh(t *testing.T) {
+	t.Parallel()
 	r := newDice(41)
 	anywhere := func() r3.Vector {
 		return r3.Vector{X: r.between(-300, 300), Y: r.between(-300, 300), Z: r.between(-30, 30)}

@@ -41,6 +41,7 @@ func wantCells(t *testing.T, v *Voxels, want map[Cell]bool) {
 }
 
 func TestVoxelsHoldTheCellsAdded(t *testing.T) {
+	t.Parallel()
 	r := newDice(9)
 	for i := range 40 * *rounds {
 		b, want := NewVoxelBuilder(r3.Vector{}, splat(1)), map[Cell]bool{}
@@ -76,6 +77,7 @@ func TestVoxelsHoldTheCellsAdded(t *testing.T) {
 }
 
 func TestMostlySolidGridIsSmall(t *testing.T) {
+	t.Parallel()
 	b := NewVoxelBuilder(r3.Vector{}, splat(0.1))
 	b.AddBlock(Cell{-3, -9, -9}, Cell{201, 9, 9})
 	unknown := must(must(b.Build()).Complement(Cell{}.plus(-MaxCell), Cell{}.plus(MaxCell)))
@@ -92,6 +94,7 @@ func TestMostlySolidGridIsSmall(t *testing.T) {
 }
 
 func TestBuilderMergesRepeats(t *testing.T) {
+	t.Parallel()
 	r, b := newDice(10), NewVoxelBuilder(r3.Vector{}, splat(1))
 	for range 2_500_000 {
 		b.Add(r.cell(24))
@@ -102,6 +105,7 @@ func TestBuilderMergesRepeats(t *testing.T) {
 }
 
 func TestBadVoxels(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		origin, size r3.Vector
 		cell         Cell
@@ -124,6 +128,7 @@ func TestBadVoxels(t *testing.T) {
 }
 
 func TestEmptyVoxelsBlockNothing(t *testing.T) {
+	t.Parallel()
 	w := worldOf(must(NewVoxelBuilder(zero, splat(1)).Build()))
 	if d, c := w.BodyDistance(plane.body, zero, zero); !w.PoseFree(ball.keepout(), zero, 0) || d != inf || c.Obstacle != Nothing {
 		t.Errorf("the distance is %g", d)

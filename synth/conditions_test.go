@@ -127,6 +127,7 @@ func harass(t *testing.T, b *bounds.Bound, h hardship, start []float64, chance *
 }
 
 func TestEachConditionHoldsInAHostileFlightAndNoHarsherOneIsProven(t *testing.T) {
+	t.Parallel()
 	exact := [2]float64{2, 2}
 	for name, c := range map[string]struct {
 		stated, harsher string

@@ -44,6 +44,7 @@ func mustFail(t *testing.T, text string, set map[string]float64, wants ...string
 }
 
 func TestAPlannerThatCanGetAwayIsShownTo(t *testing.T) {
+	t.Parallel()
 	if f := mustFail(t, unicycle, nil, "no bound exists", "theta at 0.5 a second", "more than 0.2"); !f.Impossible {
 		t.Errorf("%+v", f)
 	}
@@ -62,6 +63,7 @@ control_limits: [-12 <= vx_sp <= 12, -1.5 <= vz_sp <= 3]
 }
 
 func TestWhatIsSuggestedSucceeds(t *testing.T) {
+	t.Parallel()
 	set := map[string]float64{"most": 0.51}
 	f := mustFail(t, unicycle, set, "no bound was found", "what would succeed: a bound is proven to hold for a turn radius of")
 	if f.Impossible || !f.Proven {

@@ -23,6 +23,7 @@ func quadrotor(t *testing.T, edits ...string) *model.Model {
 }
 
 func TestAnotherMultirotorGetsABoundWithTheEntryAskedFor(t *testing.T) {
+	t.Parallel()
 	m := quadrotor(t, "2.064", "0.8", "  ranges: {mass: [1.96, 2.17]}\n", "", "[0.25, 0.02]", "[0.2, 0]", "gain: 6.5", "gain: 9", "gain: 20", "gain: 45", "4*8.55", "20", "wind: 4}", "wind: 2}")
 	b, err := synth.Run(t.Context(), m, synth.Options{Contain: []map[string]float64{{"y_r": 0.4}}})
 	if err != nil {
@@ -41,6 +42,7 @@ type still struct{}
 func (still) At(float64) model.Reference { return model.Reference{} }
 
 func TestAMultirotorThatIsAskedTooMuch(t *testing.T) {
+	t.Parallel()
 	_, err := synth.Run(t.Context(), quadrotor(t, "accel: 2", "accel: 6", "  ranges: {mass: [1.96, 2.17]}\n", ""), synth.Options{})
 	if failure := new(synth.Failure); !errors.As(err, &failure) || !strings.Contains(err.Error(), "keep to the tilt") {
 		t.Error(err)

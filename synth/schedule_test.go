@@ -27,6 +27,7 @@ conditions: {rate: 50, delay: 0.06, wind: 0.05}
 `
 
 func TestFeedforwardIsDerivedForASingleIntegratorAndHolds(t *testing.T) {
+	t.Parallel()
 	m, err := model.Parse("puck", []byte(puck), nil)
 	if err != nil {
 		t.Fatal(err)

@@ -44,6 +44,7 @@ func mustHold(t *testing.T, name string, opts synth.Options) (*bounds.Bound, tru
 }
 
 func TestBallFindsATrueBound(t *testing.T) {
+	t.Parallel()
 	for name, target := range map[string]float64{"car5": 0.05, "pvtol6": 0.25, "bicycle6": 0.35} {
 		if b, _ := mustHold(t, name, synth.Options{}); slices.Max(b.Reach()) > target || b.Method() != "ball" {
 			t.Errorf("%s reaches %v by %s", name, b.Reach(), b.Method())
@@ -64,6 +65,7 @@ func TestAlternateIsNoLooserThanThePaper(t *testing.T) {
 }
 
 func TestBallCoversWindARateAndAStartingError(t *testing.T) {
+	t.Parallel()
 	b, l := mustHold(t, "car5", synth.Options{Wind: 0.1, Rate: 50, Contain: []map[string]float64{{"y_r": 0.3, "v": -0.05}}})
 	if v := l.V([]float64{0, 0.3, 0, 0.95, 0}); !(v < 1) || b.Wind() != 0.1 || b.Rate() != 50 {
 		t.Errorf("V is %g at the starting error, in wind %g at %g Hz", v, b.Wind(), b.Rate())
@@ -71,6 +73,7 @@ func TestBallCoversWindARateAndAStartingError(t *testing.T) {
 }
 
 func TestEachObjectiveWinsByItsOwnMeasure(t *testing.T) {
+	t.Parallel()
 	measures := func(objective synth.Objective) (reach, volume float64) {
 		b, _ := mustHold(t, "car5", synth.Options{Wind: 0.1, Objective: objective})
 		for i, row := range b.Candidate().Shape {
@@ -104,6 +107,7 @@ func TestTheResultDoesNotDependOnTheCores(t *testing.T) {
 }
 
 func TestAnInterruptKeepsTheBestBoundSoFar(t *testing.T) {
+	t.Parallel()
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	var best []float64
@@ -122,6 +126,7 @@ func TestAnInterruptKeepsTheBestBoundSoFar(t *testing.T) {
 }
 
 func TestBadOptionsAreNamed(t *testing.T) {
+	t.Parallel()
 	for want, opts := range map[string]synth.Options{
 		"method": {Method: "cube"}, "objective": {Objective: "beauty"}, "wind": {Wind: -1}, "rate": {Rate: math.NaN()},
 		"4 or 6": {Degree: 5}, "needs the method alternate": {Method: synth.Ball, VDegree: 4},

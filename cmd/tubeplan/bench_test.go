@@ -20,6 +20,7 @@ type benchJSON struct {
 }
 
 func TestBenchMeasuresThePlanThatPlanGives(t *testing.T) {
+	t.Parallel()
 	got := decode[benchJSON](t, expect(t, exitDone, "bench", "forest", "--runs", "7", "--json").stdout)
 	planned := decode[struct{ Length float64 }](t, expect(t, exitDone, "plan", "forest", "--json").stdout)
 	if got.Runs != 7 || got.Solved != 7 || got.Length != planned.Length || got.Roadmap <= 0 || got.Cases != nil {
@@ -31,6 +32,7 @@ func TestBenchMeasuresThePlanThatPlanGives(t *testing.T) {
 }
 
 func TestBenchWritesATableAPlotAndALog(t *testing.T) {
+	t.Parallel()
 	plot, log := filepath.Join(t.TempDir(), "plot.SVG"), filepath.Join(t.TempDir(), "ompl.log")
 	table := expect(t, exitDone, "bench", "cave", "--suite", "--runs", "2", "--plot", plot, "--log", log).stdout
 	mustContain(t, table, "first p50", "pvtol6/maze", "2/2", "12/12")
@@ -44,6 +46,7 @@ func TestBenchWritesATableAPlotAndALog(t *testing.T) {
 }
 
 func TestBenchWithNoPlanIsANegativeAnswer(t *testing.T) {
+	t.Parallel()
 	got := expect(t, exitNegative, "bench", "forest", "--time-limit", "1ns", "--json")
 	if result := decode[benchJSON](t, got.stdout); result.Runs != 1 || result.Solved != 0 {
 		t.Errorf("got %+v", result)
@@ -52,10 +55,12 @@ func TestBenchWithNoPlanIsANegativeAnswer(t *testing.T) {
 }
 
 func TestTheSuiteStartsASmoothedVehicleAtRest(t *testing.T) {
+	t.Parallel()
 	mustContain(t, expect(t, exitDone, "bench", "stand", "--suite", "--runs", "1").stdout, "x500/spiral", "6/6")
 }
 
 func TestBenchRefusesBadUsage(t *testing.T) {
+	t.Parallel()
 	for cause, args := range map[string][]string{
 		"needs SCENE":            {},
 		"runs must be from 1":    {"forest", "--runs", "0"},
@@ -69,6 +74,7 @@ func TestBenchRefusesBadUsage(t *testing.T) {
 }
 
 func TestBenchRunsAMovingAIScenarioFile(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	file := filepath.Join(folder, "bend.map.scen")
 	write := func(name, text string) {
@@ -95,6 +101,7 @@ func TestBenchRunsAMovingAIScenarioFile(t *testing.T) {
 }
 
 func TestPublishedQueriesAreSolvedNearTheirOptima(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"maze512-1-0.map.scen", "16room_000.map.scen", "Complex.3dmap.3dscen"} {
 		file := sharedtest.Path(t, "data/movingai/"+name)
 		got := decode[struct {

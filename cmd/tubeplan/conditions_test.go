@@ -11,6 +11,7 @@ import (
 const roverBound, lawn = "../../bounds/testdata/version2.json", "../../examples/lawn.yaml"
 
 func TestConditionsAreShownWhereverABoundIsDescribed(t *testing.T) {
+	t.Parallel()
 	for _, args := range [][]string{{"inspect", roverBound}, {"verify", roverBound}, {"export", roverBound}, {"fly", lawn, "--bound", roverBound, "--conditions", "worst"}} {
 		got := expect(t, exitDone, args...)
 		mustContain(t, got.stdout, "slip_x and slip_y up to 0.05", "50 Hz", "0.04 s late", "theta=0.01745", "lag from 0.13 to 0.18")
@@ -25,6 +26,7 @@ func TestConditionsAreShownWhereverABoundIsDescribed(t *testing.T) {
 }
 
 func TestFlagsOverrideAModelsConditions(t *testing.T) {
+	t.Parallel()
 	bound := filepath.Join(t.TempDir(), "bound.json")
 	got := expect(t, exitDone, "synth", "../../examples/rover.yaml", "--rate", "0", "--delay", "0", "--noise", "theta=2*deg,v=0", "--range", "lag=0.14:0.16", "-o", bound)
 	mustContain(t, got.stdout, "under continuous control, with noise up to x=0.02 y=0.02 theta=0.03491 omega=0.03491, with lag from 0.14 to 0.16")
@@ -40,11 +42,13 @@ func TestFlagsOverrideAModelsConditions(t *testing.T) {
 }
 
 func TestFlyWarnsOfWhatTheBoundDoesNotCover(t *testing.T) {
+	t.Parallel()
 	got := execute(t, "fly", lawn, "--bound", roverBound, "--delay", "0.05", "--noise", "x=0.03", "--range", "lag=0.1:0.2,cruise=0.9:1.1", "--disturbance", "2")
 	mustContain(t, got.stderr, "delay of 0.05 s", "noise of 0.03 on x", "lag only from 0.13 to 0.18", "cruise to be known exactly", "2 times")
 }
 
 func TestServeTakesTheTimeOfAMeasurement(t *testing.T) {
+	t.Parallel()
 	requests := fmt.Sprintf(`{"op": "load", "scene": "forest"}
 {"op": "load", "scene": %q, "bound": %q}
 {"op": "plan"}

@@ -52,6 +52,7 @@ func svgText(t *testing.T, path string) string {
 }
 
 func TestEachCommandDrawsItsFigure(t *testing.T) {
+	t.Parallel()
 	for command, words := range map[string][]string{
 		"plan forest":       {"forest · plane8", "tube kept clear", "z (m)"},
 		"fly forest":        {"flown", "V", "x_r (m)", "y_r (m)", "z_r (m)"},
@@ -72,6 +73,7 @@ func TestEachCommandDrawsItsFigure(t *testing.T) {
 }
 
 func TestAFigureMayBeAPNG(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "figure.PNG")
 	expect(t, exitDone, "fly", "cave", "--plot", path)
 	picture, err := png.Decode(bytes.NewReader(readPicture(t, path)))
@@ -92,6 +94,7 @@ func TestAFigureMayBeAPNG(t *testing.T) {
 }
 
 func TestFailuresAreDrawnAndNamesStayText(t *testing.T) {
+	t.Parallel()
 	const name = "</text></script><script>$x^2$ & \x01"
 	quoted, _ := json.Marshal(name)
 	folder := t.TempDir()
@@ -121,6 +124,7 @@ func TestFailuresAreDrawnAndNamesStayText(t *testing.T) {
 }
 
 func TestPicturesNeedFittingNames(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	for want, flags := range map[string][]string{
 		".svg or .png": {"--plot", filepath.Join(folder, "a.jpg")},

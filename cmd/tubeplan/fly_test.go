@@ -29,6 +29,7 @@ func readText(t *testing.T, path string) string {
 }
 
 func TestFlyPrintsASummary(t *testing.T) {
+	t.Parallel()
 	got := expect(t, exitDone, "fly", "forest")
 	mustContain(t, got.stdout, "solved", "length", "plan time", "reach", "peak V", "peak error", "least distance")
 	if got.stderr != "" {
@@ -37,6 +38,7 @@ func TestFlyPrintsASummary(t *testing.T) {
 }
 
 func TestEveryBuiltinSceneFliesFromStartsInItsBound(t *testing.T) {
+	t.Parallel()
 	for _, name := range scenarios.Names() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -49,6 +51,7 @@ func TestEveryBuiltinSceneFliesFromStartsInItsBound(t *testing.T) {
 }
 
 func TestFlyWritesALogForEachRun(t *testing.T) {
+	t.Parallel()
 	log := filepath.Join(t.TempDir(), "log.csv")
 	expect(t, exitDone, "fly", "cave", "--runs", "2", "--csv", log)
 	first, second := readText(t, log), readText(t, numbered(log, 1))
@@ -59,6 +62,7 @@ func TestFlyWritesALogForEachRun(t *testing.T) {
 }
 
 func TestFlyWithinAndBeyondWhatTheBoundCovers(t *testing.T) {
+	t.Parallel()
 	for _, args := range [][]string{
 		{"--bound", "plane8-wind", "--wind", "1", "--wind-kind", "hostile"},
 		{"--bound", "plane8-wind", "--wind-kind", "gusting"},

@@ -25,6 +25,7 @@ const behindAWall = `{"version": 1, "model": "pvtol6", "region": {"min": [0, 0],
 {"box": {"min": [9, -1], "max": [10, 50]}}, {"name": "crate", "box": {"min": [11, 0], "max": [12, 1]}}]}`
 
 func TestALidarDoesNotSeeThroughWalls(t *testing.T) {
+	t.Parallel()
 	scene, page := filepath.Join(t.TempDir(), "wall.json"), filepath.Join(t.TempDir(), "wall.html")
 	if err := os.WriteFile(scene, []byte(behindAWall), 0o600); err != nil {
 		t.Fatal(err)
@@ -42,6 +43,7 @@ func TestALidarDoesNotSeeThroughWalls(t *testing.T) {
 }
 
 func TestALidarsFlagsAreChecked(t *testing.T) {
+	t.Parallel()
 	for flags, want := range map[string]string{
 		"--cell 0.1": "needs --lidar", "--lidar --lidar-view 360": "a width and a height", "--lidar --lidar-view 400,30": "field of view",
 		"--lidar --lidar-spacing 0": "beams must be", "--lidar --lidar-spacing 1e-9": "space them wider", "--lidar --lidar-errors 1": "a position, an angle",
@@ -53,6 +55,7 @@ func TestALidarsFlagsAreChecked(t *testing.T) {
 }
 
 func TestTheLidarIsAsFineAsTopSpeedNeeds(t *testing.T) {
+	t.Parallel()
 	// The x500 needs 9 m to stop, 9.2 m for its lag and lead, and 1.7 m for its keepout.
 	for _, c := range []struct {
 		scene          string

@@ -9,6 +9,7 @@ import (
 )
 
 func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
+	t.Parallel()
 	for _, command := range rootCommand().Commands() {
 		mustContain(t, expect(t, exitDone, command.Name(), "--help").stdout, "Examples:", "tubeplan "+command.Name())
 	}
@@ -42,23 +43,24 @@ func pages(t *testing.T) []string {
 
 // The commands of a page's "sh" blocks run in order, in a folder that holds only the examples.
 func TestTheManualsCommandsRun(t *testing.T) {
+	t.Parallel()
 	for _, page := range pages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
 			text, folder := strings.ReplaceAll(read(t, page), "\\\n", ""), t.TempDir()
 			if err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("../../examples")); err != nil {
 				t.Fatal(err)
 			}
-			t.Chdir(folder)
 			for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
 				for line := range strings.Lines(block[1]) {
-					runManualLine(t, strings.TrimSpace(line))
+					runManualLine(t, folder, strings.TrimSpace(line))
 				}
 			}
 		})
 	}
 }
 
-func runManualLine(t *testing.T, line string) {
+func runManualLine(t *testing.T, folder, line string) {
 	t.Helper()
 	parts := commandLine.FindStringSubmatch(line)
 	if parts == nil {
@@ -66,24 +68,24 @@ func runManualLine(t *testing.T, line string) {
 	}
 	input, want := "", exitDone
 	if parts[2] != "" {
-		input = read(t, parts[2])
+		input = read(t, filepath.Join(folder, parts[2]))
 	}
 	if parts[4] != "" {
 		want = exitNegative
 	}
-	var stdout, stderr strings.Builder
-	code := run(t.Context(), strings.Fields(parts[1]), strings.NewReader(input), &stdout, &stderr)
-	if code != want || strings.Contains(stdout.String(), `"ok":false`) {
-		t.Fatalf("%s: exit %d\n%s%s", line, code, &stdout, &stderr)
+	got := executeIn(t, folder, input, strings.Fields(parts[1])...)
+	if got.code != want || strings.Contains(got.stdout, `"ok":false`) {
+		t.Fatalf("%s: exit %d\n%s%s", line, got.code, got.stdout, got.stderr)
 	}
 	if parts[3] != "" {
-		if err := os.WriteFile(parts[3], []byte(stdout.String()), 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, parts[3]), []byte(got.stdout), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
 }
 
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	t.Parallel()
 	for _, page := range pages(t) {
 		for _, l := range link.FindAllStringSubmatch(read(t, page), -1) {
 			target := page

@@ -8,6 +8,7 @@ import (
 )
 
 func TestAMultirotorWithNoForceErrorIsNotForHardware(t *testing.T) {
+	t.Parallel()
 	// A proof for a larger error is one for none.
 	text, err := os.ReadFile("../../bounds/builtin/x500.json")
 	if err != nil {

@@ -28,6 +28,7 @@ func laneWith(t *testing.T, obstacle string) string {
 }
 
 func TestNegativeAnswersAreJSONToo(t *testing.T) {
+	t.Parallel()
 	for status, obstacle := range map[string]string{
 		"start_blocked": "{name: post, cylinder: {center: [2.4, 15], radius: 0.1}}",
 		"goal_blocked":  "{name: post, cylinder: {center: [56, 15], radius: 4}}",
@@ -44,6 +45,7 @@ func TestNegativeAnswersAreJSONToo(t *testing.T) {
 }
 
 func TestASavedPlanIsCheckedAgainstTheSceneAndFlown(t *testing.T) {
+	t.Parallel()
 	saved := filepath.Join(t.TempDir(), "plan.json")
 	planned := decode[flownJSON](t, expect(t, exitDone, "plan", laneWith(t, ""), "-o", saved, "--json").stdout)
 	beside := laneWith(t, "{cylinder: {center: [30, 25], radius: 1}}")
@@ -56,6 +58,7 @@ func TestASavedPlanIsCheckedAgainstTheSceneAndFlown(t *testing.T) {
 }
 
 func TestBadUsageExitsWith2AndNamesTheCause(t *testing.T) {
+	t.Parallel()
 	scene := laneWith(t, "")
 	for want, args := range map[string][]string{
 		"needs SCENE":                {"fly"},

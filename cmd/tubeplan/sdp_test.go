@@ -25,6 +25,7 @@ func sdpFile(t *testing.T, text string) string {
 }
 
 func TestSDPPrintsTheOptimum(t *testing.T) {
+	t.Parallel()
 	got := decode[sdpJSON](t, expect(t, exitDone, "sdp", smallSDP, "--json").stdout)
 	if got.Status != "optimal" || math.Abs(*got.Objective-4.1) > 1e-7 {
 		t.Errorf("got %s at %v", got.Status, *got.Objective)
@@ -33,6 +34,7 @@ func TestSDPPrintsTheOptimum(t *testing.T) {
 }
 
 func TestSDPWithNoOptimumIsANegativeAnswer(t *testing.T) {
+	t.Parallel()
 	for status, args := range map[string][]string{
 		"primal_infeasible": {sdpFile(t, "1\n1\n-2\n1\n0 1 1 1 1\n1 1 1 1 1\n1 1 2 2 -1\n")}, // x ≥ 1 and x ≤ 0
 		"dual_infeasible":   {sdpFile(t, "1\n1\n1\n-1\n1 1 1 1 1\n")},                        // the least −x with x ≥ 0
@@ -47,6 +49,7 @@ func TestSDPWithNoOptimumIsANegativeAnswer(t *testing.T) {
 }
 
 func TestSDPRefusesBadUsage(t *testing.T) {
+	t.Parallel()
 	for cause, args := range map[string][]string{
 		"needs FILE.dat-s":              {},
 		"absent.dat-s":                  {"absent.dat-s"},

@@ -17,6 +17,7 @@ type sensedFlight struct {
 }
 
 func TestSenseCrossesTheMazeByALongerWay(t *testing.T) {
+	t.Parallel()
 	page := filepath.Join(t.TempDir(), "maze.html")
 	known := decode[sensedFlight](t, expect(t, exitDone, "plan", "maze", "--json").stdout)
 	got := decode[sensedFlight](t, expect(t, exitDone, "fly", "maze", "--sense", "120", "--time-limit", "60", "--json", "--html", page).stdout)
@@ -29,6 +30,7 @@ func TestSenseCrossesTheMazeByALongerWay(t *testing.T) {
 }
 
 func TestSenseHoldsBeforeASealedWall(t *testing.T) {
+	t.Parallel()
 	scene := filepath.Join(t.TempDir(), "wall.json")
 	if err := os.WriteFile(scene, []byte(walledIn), 0o600); err != nil {
 		t.Fatal(err)
@@ -39,6 +41,7 @@ func TestSenseHoldsBeforeASealedWall(t *testing.T) {
 }
 
 func TestSenseRefusesWhatItCannotKeepSafe(t *testing.T) {
+	t.Parallel()
 	mustContain(t, expect(t, exitBadInput, "fly", "forest", "--sense", "20").stderr, "too short", "loiter circle")
 	mustContain(t, expect(t, exitBadInput, "fly", "forest", "--sense", "-1").stderr, "sensing range")
 	mustContain(t, expect(t, exitNegative, "fly", "car-park", "--sense", "30").stderr, "no way out")

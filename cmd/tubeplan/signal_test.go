@@ -17,12 +17,9 @@ import (
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 )
 
-// The tests of signals run this binary again, in a role.
+// A test of signals runs this binary again, as a program that never finishes a file.
 func init() {
-	switch os.Getenv("TUBEPLAN_TEST_ROLE") {
-	case "program":
-		main()
-	case "stuck writer":
+	if os.Getenv(roleVariable) == "stuck writer" {
 		os.Exit(untilSignal(func(context.Context) int {
 			_ = textfile.WriteAtomic(os.Args[1], func(io.Writer) error {
 				_, _ = os.Stderr.WriteString("writing\n")
@@ -39,7 +36,7 @@ func signalled(t *testing.T, role string, signal syscall.Signal, ready func(stde
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, os.Args[0], args...)
-	cmd.Env = append(os.Environ(), "TUBEPLAN_TEST_ROLE="+role)
+	cmd.Env = append(os.Environ(), roleVariable+"="+role)
 	stderr, err := cmd.StderrPipe()
 	if err == nil {
 		err = cmd.Start()
@@ -67,6 +64,7 @@ func printed(word string) func(io.Reader) {
 }
 
 func TestASignalStopsCodeThatTakesNoContext(t *testing.T) {
+	t.Parallel()
 	for command, signal := range map[string]syscall.Signal{"verify": syscall.SIGINT, "plan": syscall.SIGTERM} {
 		t.Run(command, func(t *testing.T) {
 			t.Parallel()
@@ -89,6 +87,7 @@ func TestASignalStopsCodeThatTakesNoContext(t *testing.T) {
 }
 
 func TestASignalLeavesNothingHalfWritten(t *testing.T) {
+	t.Parallel()
 	path := writeText(t, "plan.json", "an earlier plan")
 	code := signalled(t, "stuck writer", syscall.SIGTERM, printed("writing"), path)
 	if files, err := os.ReadDir(filepath.Dir(path)); err != nil || len(files) != 1 || code != 143 || readText(t, path) != "an earlier plan" {
@@ -97,6 +96,7 @@ func TestASignalLeavesNothingHalfWritten(t *testing.T) {
 }
 
 func TestAnInterruptedSynthesisKeepsItsBestBound(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "bound.json")
 	if code := signalled(t, "program", syscall.SIGINT, printed("proven"), "synth", "pvtol6", "-o", path); code != exitDone {
 		t.Fatalf("exit %d", code)

@@ -36,6 +36,7 @@ obstacles:
 }
 
 func TestFlightsGoRoundLargeShapes(t *testing.T) {
+	t.Parallel()
 	for kind, shape := range largeShapes {
 		scene, folder := largeScene(t, kind, shape, "[1, -1, 2]"), t.TempDir()
 		for _, flags := range [][]string{
@@ -51,6 +52,7 @@ func TestFlightsGoRoundLargeShapes(t *testing.T) {
 }
 
 func TestAStartInALargeShapeIsExplained(t *testing.T) {
+	t.Parallel()
 	terrain := largeShapes["height_field"]
 	for _, c := range []struct{ kind, shape, want string }{
 		{"voxels", largeShapes["voxels"], `into obstacle "ridge"`},

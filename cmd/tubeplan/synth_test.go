@@ -7,6 +7,7 @@ import (
 )
 
 func TestAUsersOwnVehicleFromItsFileToItsFlight(t *testing.T) {
+	t.Parallel()
 	const boat = "../../examples/boat.yaml"
 	bound := filepath.Join(t.TempDir(), "boat.json")
 	mustContain(t, expect(t, exitDone, "synth", boat, "--set", "mass=200", "-o", bound).stderr, "step", "proven")
@@ -22,6 +23,7 @@ func TestAUsersOwnVehicleFromItsFileToItsFlight(t *testing.T) {
 }
 
 func TestAFailedSynthesisKeepsTheOldFile(t *testing.T) {
+	t.Parallel()
 	printed := expect(t, exitDone, "model", "car5").stdout
 	weak := writeText(t, "weak.yaml", strings.Replace(printed, "-3 <= u_alpha <= 3", "-0.001 <= u_alpha <= 0.001", 1))
 	output := writeText(t, "bound.json", "an earlier bound")
@@ -32,5 +34,6 @@ func TestAFailedSynthesisKeepsTheOldFile(t *testing.T) {
 }
 
 func TestModelPrintsTheDerivedDynamics(t *testing.T) {
+	t.Parallel()
 	mustContain(t, expect(t, exitDone, "model", "car4", "--relative").stdout, "= v + u_omega*y_r + (-1)*d1", "norm up to 0.1")
 }

@@ -60,6 +60,7 @@ func everyOutput(t *testing.T, scene, bound string) map[string]string {
 }
 
 func TestAnEditedModelIsMarkedInEveryOutput(t *testing.T) {
+	t.Parallel()
 	scene := writeText(t, "leg.json", fmt.Sprintf(leg, quoted(t, strings.Repeat("a long name ", 20)), `"car5"`, `"post"`))
 	for bound, want := range map[string]bool{"testdata/edited-model.json": true, "car5": false} {
 		for source, text := range everyOutput(t, scene, bound) {
@@ -86,6 +87,7 @@ func mustStayText(t *testing.T, source, text string) {
 }
 
 func TestTextFromAFileStaysText(t *testing.T) {
+	t.Parallel()
 	name := quoted(t, forgery)
 	bound := writeText(t, "bound.json", strings.NewReplacer(
 		`"model": "car5"`, `"model": `+name, `"name: car5"`, quoted(t, "name: "+strconv.QuoteToASCII(forgery)), `"method": "ball"`, `"method": `+name,
@@ -109,6 +111,7 @@ func TestTextFromAFileStaysText(t *testing.T) {
 }
 
 func TestTextFromAFileStaysTextInErrorsAndWarnings(t *testing.T) {
+	t.Parallel()
 	name, output := quoted(t, forgery), filepath.Join(t.TempDir(), "out.json")
 	blocked := strings.Replace(fmt.Sprintf(leg, name, `"car5"`, name), `"min": [1, 1]`, `"min": [-1, -1]`, 1)
 	point := `{"type": "Feature", "id": ` + name + `, "properties": {"name": ` + name + `, ` + name + `: 1, "height": ` + name + `}, "geometry": {"type": "Point", "coordinates": [8, 50]}}`

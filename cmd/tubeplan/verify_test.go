@@ -19,6 +19,7 @@ type verdictJSON struct {
 }
 
 func TestAnAlteredBoundIsRefusedByEveryCommand(t *testing.T) {
+	t.Parallel()
 	mustContain(t, expect(t, exitDone, "verify", "plane8").stdout, "proven: plane8")
 	altered := writeText(t, "altered.json", strings.Replace(readText(t, "../../bounds/builtin/plane8.json"), "turn_radius: 30", "turn_radius: 20", 1))
 	for _, args := range [][]string{{"verify", altered}, {"inspect", altered}, {"plan", "forest", "--bound", altered}, {"fly", "forest", "--bound", altered}} {
@@ -31,6 +32,7 @@ func TestAnAlteredBoundIsRefusedByEveryCommand(t *testing.T) {
 }
 
 func TestAPlainBoundIsNeverProven(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"car4", "pvtol6", "plane8-wind"} {
 		plain := writeText(t, "plain.json", expect(t, exitDone, "inspect", name, "--json").stdout)
 		if got := expect(t, exitNegative, "verify", plain); !strings.HasPrefix(got.stdout, "not refuted") || strings.Contains(got.stdout+got.stderr, "proven") {
@@ -41,6 +43,7 @@ func TestAPlainBoundIsNeverProven(t *testing.T) {
 }
 
 func TestThePapersBoundIsRefuted(t *testing.T) {
+	t.Parallel()
 	published := sharedtest.Path(t, "data/published-plane8.json")
 	mustContain(t, expect(t, exitNegative, "verify", published).stdout, "refuted: V rises at 0.3", "gamma=")
 	got := decode[verdictJSON](t, expect(t, exitNegative, "verify", published, "--json").stdout)
@@ -50,6 +53,7 @@ func TestThePapersBoundIsRefuted(t *testing.T) {
 }
 
 func TestInspectAndListShowTheBuiltins(t *testing.T) {
+	t.Parallel()
 	mustContain(t, expect(t, exitDone, "inspect", "plane8-100hz").stdout, "held at 100 Hz", "psi_r", "reach")
 	listed := expect(t, exitDone, "list").stdout
 	for _, names := range [][]string{scenarios.Names(), model.Names(), bounds.Names()} {
@@ -58,6 +62,7 @@ func TestInspectAndListShowTheBuiltins(t *testing.T) {
 }
 
 func TestTheHuntMovesTheReferenceOfAPlainBoundWithFeedforward(t *testing.T) {
+	t.Parallel()
 	const bound, vehicle = "../../bounds/testdata/version2-feedforward.json", "../../examples/sledge.yaml"
 	mustContain(t, expect(t, exitDone, "inspect", bound).stdout, "0.75 s behind", "0.090 m", "0.4998*plan_x_rate + 2.075*plan_x_accel")
 	plain := expect(t, exitDone, "inspect", bound, "--json").stdout
