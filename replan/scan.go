@@ -27,10 +27,13 @@ type Sensor struct {
 	// Columns and Rows cut the field of view into pixels, each of which should get a beam. One that gets
 	// none frees nothing. In a planar scene, Elevation and Rows are ignored, and every point has z = 0.
 	Columns, Rows int
-	// Range is how far the sensor is sure to get a return from any solid, in metres.
+	// Range is how far along each beam the sensor is sure to get a return from any solid, in metres.
 	Range float64
-	// PositionError and AngleError are the most that a scan's pose is off, and RangeError
-	// the most that each distance is, in metres and radians.
+	// PositionError and AngleError are the most that any beam's origin and direction are off from those that the
+	// scan gives it, in metres and radians. Each beam may err in its own way, so they include the sensor's motion
+	// during a sweep. RangeError is the most that a point's distance, or a depth along x, is off.
+	//
+	// Beams that are θ apart show space free out to about (Thinnest/2 − PositionError)/(0.71 θ + AngleError).
 	PositionError, AngleError, RangeError float64
 }
 

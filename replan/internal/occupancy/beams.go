@@ -7,8 +7,12 @@ import (
 	"github.com/golang/geo/r3"
 )
 
-// finestPitch is the least angle that a depth image's pixels are gathered into, in radians.
-const finestPitch = 0.004
+const (
+	// finestPitch is the least angle that a depth image's pixels are gathered into, in radians.
+	finestPitch = 0.004
+	// float32Slack is more than the share of a distance that is lost when it is sent as float32s.
+	float32Slack = 1e-6
+)
 
 // AxesOf returns the axes that a quaternion (w, x, y, z), which need not be a unit, turns the world's to.
 func AxesOf(q [4]float64) [3]r3.Vector {
@@ -26,7 +30,9 @@ func AxesOf(q [4]float64) [3]r3.Vector {
 func (m *Image) FromPoints(v View, points []r3.Vector) {
 	m.reset(v)
 	for _, p := range points {
-		m.add(p)
+		if distance := p.Norm(); distance > 0 && distance < math.Inf(1) {
+			m.add(&beam{end: p, distance: distance, rangeError: v.RangeError})
+		}
 	}
 }
 
@@ -42,10 +48,50 @@ func (m *Image) FromDepths(v View, depths []float32) {
 	m.reset(v)
 	for i, depth := range depths {
 		if depth > 0 {
-			beam := r3.Vector{X: 1, Y: left - (float64(i%columns)+0.5)*across, Z: top - (float64(i/columns)+0.5)*down}
-			m.add(beam.Mul(min(float64(depth), v.Range)))
+			y := left - (float64(i%columns)+0.5)*across
+			z := top - (float64(i/columns)+0.5)*down
+			b := v.throughPlane(y, z, float64(depth))
+			m.add(&b)
 		}
 	}
+}
+
+// beam is what a sensor reported of one ray, in its own frame.
+type beam struct {
+	end      r3.Vector
+	distance float64 // to the end
+	// The distance is the true range times a factor within 1 ± stretch, plus or minus up to rangeError metres.
+	rangeError, stretch float64
+}
+
+// throughPlane returns the beam of a depth camera that passes a point of the plane x = 1.
+func (v *View) throughPlane(y, z, depth float64) beam {
+	// These are of the angle θ from the axis. Within A of θ, the cosine changes by at most A (sin θ + A).
+	tangent, secant := math.Sqrt(y*y+z*z), math.Sqrt(1+y*y+z*z)
+	if depth > v.Range {
+		depth = v.Range
+	}
+	return beam{
+		end: r3.Vector{X: depth, Y: y * depth, Z: z * depth}, distance: depth * secant,
+		rangeError: v.RangeError * secant, stretch: v.AngleError * (tangent + v.AngleError*secant),
+	}
+}
+
+// clear returns the least that the true range can be, for a sensor that is sure of returns up to a limit.
+func (b *beam) clear(limit float64) float64 {
+	if b.distance < limit {
+		limit = b.distance
+	}
+	return (limit*(1-float32Slack) - b.rangeError) / (1 + b.stretch)
+}
+
+// endError returns how far from its reported end a beam may have met a solid.
+func (b *beam) endError(v *View) float64 {
+	if b.stretch >= 1 {
+		return math.Inf(1)
+	}
+	longest := (b.distance*(1+float32Slack) + b.rangeError) / (1 - b.stretch)
+	return v.PositionError + v.AngleError*longest + (longest - b.distance)
 }
 
 // onPlane returns the high edge of some angles on the plane x = 1, and the pitch of so many pixels between them.

@@ -15,6 +15,11 @@ const pitch = math.Pi / 45
 
 // scanAt has a beam every 4°, each of which goes as far as a function says. It frees up to 6 m.
 func scanAt(from r3.Vector, offset float64, distance func(beam r3.Vector) float64) *Image {
+	return vagueScanAt(from, offset, 0, distance)
+}
+
+// vagueScanAt is scanAt with a position error.
+func vagueScanAt(from r3.Vector, offset, off float64, distance func(beam r3.Vector) float64) *Image {
 	var m Image
 	var points []r3.Vector
 	for i := range 90 * 15 {
@@ -23,7 +28,7 @@ func scanAt(from r3.Vector, offset float64, distance func(beam r3.Vector) float6
 	}
 	m.FromPoints(View{
 		Position: from, Axes: AxesOf([4]float64{1}), Azimuth: r1.Interval{Lo: -math.Pi, Hi: math.Pi}, Elevation: r1.Interval{Lo: -7.5 * pitch, Hi: 7.5 * pitch},
-		Columns: 90, Rows: 15, Range: 20, Thinnest: 0.6,
+		Columns: 90, Rows: 15, Range: 20, Thinnest: 0.6, PositionError: off,
 	}, points)
 	return &m
 }
@@ -37,6 +42,7 @@ func newGrid() *Grid { return NewGrid(around(r3.Vector{}, 1e6), r3.Vector{}, 0.2
 func (g *Grid) has(x, y, z float64) bool { return g.BoxFree(around(r3.Vector{X: x, Y: y, Z: z}, 0)) }
 
 func TestOnlyWhatTheBeamsShowIsFree(t *testing.T) {
+	t.Parallel()
 	g := newGrid()
 	g.Take(scanAt(r3.Vector{}, 0.5, func(beam r3.Vector) float64 {
 		switch {
@@ -62,6 +68,7 @@ func TestOnlyWhatTheBeamsShowIsFree(t *testing.T) {
 }
 
 func TestBeamsThatSayNothingFreeNothing(t *testing.T) {
+	t.Parallel()
 	for _, distance := range []float64{0, math.NaN(), math.Inf(1), 1e300} {
 		if g := newGrid(); g.Take(scanAt(r3.Vector{}, 0.5, every(distance))) != nil || len(g.tiles) > 0 {
 			t.Errorf("points at %g m changed the map", distance)
@@ -83,6 +90,7 @@ func TestBeamsThatSayNothingFreeNothing(t *testing.T) {
 }
 
 func TestBeamsOnTheEdgesOfPixelsAndALostBeamLeaveNoHole(t *testing.T) {
+	t.Parallel()
 	edges, lost, count := newGrid(), newGrid(), 0
 	edges.Take(scanAt(r3.Vector{}, 0, every(20)))
 	lost.Take(scanAt(r3.Vector{}, 0.5, func(r3.Vector) float64 {
@@ -99,10 +107,10 @@ func TestBeamsOnTheEdgesOfPixelsAndALostBeamLeaveNoHole(t *testing.T) {
 }
 
 func TestAReturnOutlastsOtherScansUnlessItWasVague(t *testing.T) {
+	t.Parallel()
 	for _, off := range []float64{0, 0.3} {
-		g, hit := newGrid(), scanAt(r3.Vector{}, 0.5, every(3))
-		hit.view.PositionError = off
-		g.Take(hit)
+		g := newGrid()
+		g.Take(vagueScanAt(r3.Vector{}, 0.5, off, every(3)))
 		g.Take(scanAt(r3.Vector{}, 0.5, every(20)))
 		if p := toward(pitch/2, 0).Mul(3); g.has(p.X, p.Y, 0) != (off > 0) || !g.has(4, 0, 0) {
 			t.Errorf("with an error of %g m, the return's cell is free: %v", off, off == 0)
@@ -111,6 +119,7 @@ func TestAReturnOutlastsOtherScansUnlessItWasVague(t *testing.T) {
 }
 
 func TestAReturnFromFreeSpaceIsReportedOnceAndStays(t *testing.T) {
+	t.Parallel()
 	g, wire := newGrid(), toward(pitch/2, 0)
 	withWire := func(beam r3.Vector) float64 {
 		if beam.Distance(wire) < 1e-9 {
@@ -132,6 +141,7 @@ func TestAReturnFromFreeSpaceIsReportedOnceAndStays(t *testing.T) {
 }
 
 func TestAFullMapForgetsTheOldest(t *testing.T) {
+	t.Parallel()
 	for _, limit := range []int{3, 100} {
 		g := newGrid()
 		g.limit = limit
@@ -148,6 +158,7 @@ func TestAFullMapForgetsTheOldest(t *testing.T) {
 
 // One cell is closed. The hull must be free only where the keepout is clear of it, and not much less often.
 func TestTheHullHoldsTheKeepout(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 8 {
 		planar, turns := trial%4 == 3, trial%2 == 0
@@ -190,6 +201,7 @@ func TestTheHullHoldsTheKeepout(t *testing.T) {
 }
 
 func TestAWindowHasItsExtremes(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(3, 4))
 	var p pyramid
 	for _, rows := range []int{1, 3, 50} {
@@ -214,6 +226,7 @@ func TestAWindowHasItsExtremes(t *testing.T) {
 }
 
 func TestTheAnglesKeepTheirBounds(t *testing.T) {
+	t.Parallel()
 	for i := -100_000; i <= 100_000; i++ {
 		sin, cos := math.Sincos(math.Pi * float64(i) / 100_000)
 		if off := math.Abs(atan2(sin, cos) - math.Atan2(sin, cos)); !(off < 0.7*angleSlack) {

@@ -13,7 +13,7 @@ const (
 	mostReach = 256
 	// overlap is the share of a pixel by which a beam may miss it and still count, so that beams on the edges between pixels leave none empty.
 	overlap = 0.05
-	// widestGap is the largest sine of a gap for which there is a witness at all, with some to spare.
+	// widestGap is the largest gap for which there is a witness at all, with some to spare.
 	widestGap = 0.5
 	sqrt3     = 1.7320508075688774
 )
@@ -28,7 +28,7 @@ type View struct {
 	Azimuth, Elevation r1.Interval
 	Columns, Rows      int
 	Range              float64
-	// The errors are the most that the pose and each range are off, in metres and radians.
+	// The errors are the most that each beam's origin, direction and range or depth are off, in metres and radians.
 	PositionError, AngleError, RangeError float64
 	// Thinnest is the thickness that every solid has.
 	Thinnest float64
@@ -41,19 +41,27 @@ type Image struct {
 	perColumn, perRow float64
 	round             bool // whether the columns go all the way round
 	// widths has the widest that a column is in each row, in radians of arc.
-	widths []float64
-	pixels []pixel
-	// returns are the ends of the beams that hit something, in the sensor's frame.
-	returns []r3.Vector
+	widths  []float64
+	pixels  []pixel
+	returns []echo
 
-	// reach is the greatest depth, and slope the radius of a witness for each metre of distance.
-	reach, slope float64
-	perMetre     float64 // units of depth
-	depths       pyramid
+	reach float64 // the greatest depth
+	// The ball about a witness has a radius of base, and slope more for each metre of distance.
+	base, slope float64
+	perMetre    float64 // units of depth
+	depths      pyramid
 }
 
-// pixel has the shortest range of its beams, and the square of an angle within which all of it is of one beam.
-type pixel struct{ shortest, gap2 float64 }
+// echo is where a beam hit something, in the sensor's frame, and how far off that may be.
+type echo struct {
+	at  r3.Vector
+	off float64
+}
+
+// pixel has the least clear length of its beams, and the square of an angle within which all of it is of one beam.
+type pixel struct{ clear, spread2 float64 }
+
+var noBeam = pixel{math.Inf(1), math.Inf(1)}
 
 // Reach returns how far a scan that a grid has taken may have shown space free.
 func (m *Image) Reach() float64 { return m.reach }
@@ -70,39 +78,38 @@ func (m *Image) reset(v View) {
 	}
 	m.pixels = slices.Grow(m.pixels[:0], v.Columns*v.Rows)[:v.Columns*v.Rows]
 	for i := range m.pixels {
-		m.pixels[i] = pixel{v.Range, math.Inf(1)}
+		m.pixels[i] = noBeam
 	}
 }
 
-func (m *Image) add(p r3.Vector) {
-	v, distance := &m.view, p.Norm()
-	if !(distance > 0 && distance < math.Inf(1)) {
-		return
+// add gives a beam to the pixels that it is in, or all but in.
+func (m *Image) add(b *beam) {
+	v, p := &m.view, &b.end
+	if b.distance < v.Range*(1-float32Slack) { // a point that was put at the range may have been rounded
+		m.returns = append(m.returns, echo{*p, b.endError(v)})
 	}
-	if distance < v.Range*(1-1e-6) { // a point that was put at the range may have been rounded
-		m.returns = append(m.returns, p)
-	}
+	length := b.clear(v.Range)
 	x, y := m.column(atan2(p.Y, p.X)), 0.5
 	if v.Elevation.Length() > 0 {
 		y = (atan2(p.Z, math.Sqrt(p.X*p.X+p.Y*p.Y)) - v.Elevation.Lo) * m.perRow
 	}
 	for row := max(floor(y-overlap), 0); row <= min(floor(y+overlap), v.Rows-1); row++ {
-		up := (math.Abs(y-float64(row)-0.5)+0.5)/m.perRow + angleSlack
+		up := (math.Abs(y-float64(row)-0.5) + 0.5) / m.perRow
 		for column := floor(x - overlap); column <= floor(x+overlap); column++ {
-			across := (math.Abs(x-float64(column)-0.5)+0.5)*m.widths[row] + angleSlack
+			across := (math.Abs(x-float64(column)-0.5) + 0.5) * m.widths[row]
 			if at := m.wrapped(column); at >= 0 && at < v.Columns {
-				m.pixels[row*v.Columns+at].take(distance, up*up+across*across)
+				m.pixels[row*v.Columns+at].take(length, up*up+across*across)
 			}
 		}
 	}
 }
 
-func (p *pixel) take(distance, gap2 float64) {
-	if distance < p.shortest {
-		p.shortest = distance
+func (p *pixel) take(length, spread2 float64) {
+	if length < p.clear {
+		p.clear = length
 	}
-	if gap2 < p.gap2 {
-		p.gap2 = gap2
+	if spread2 < p.spread2 {
+		p.spread2 = spread2
 	}
 }
 
@@ -132,10 +139,10 @@ func (m *Image) wrapped(column int) int {
 // that is half a pixel from one of them, so a lone beam that is lost only widens the gap.
 func (m *Image) bridge(column, row int) pixel {
 	v := &m.view
-	best := pixel{v.Range, math.Inf(1)}
+	best := noBeam
 	between := func(a, b pixel, pitch float64) {
-		if gap := math.Sqrt(max(a.gap2, b.gap2)) + pitch/2; !math.IsInf(gap, 1) {
-			best.take(min(a.shortest, b.shortest), gap*gap)
+		if spread := math.Sqrt(max(a.spread2, b.spread2)) + pitch/2; !math.IsInf(spread, 1) {
+			best.take(min(a.clear, b.clear), spread*spread)
 		}
 	}
 	if left, right := m.wrapped(column-1), m.wrapped(column+1); left >= 0 && right < v.Columns {
@@ -147,23 +154,24 @@ func (m *Image) bridge(column, row int) pixel {
 	return best
 }
 
-// finish works out the depths, up to a limit in metres. An angle stands for its sine, which is less.
+// finish works out the depths, up to a limit in metres.
 func (m *Image) finish(limit float64) {
 	v, widest := &m.view, 0.0
 	limit = min(limit, v.Range)
 	m.reach, m.perMetre = 0, (math.MaxUint16-1)/limit
 	depths := m.depths.reset(v.Columns, v.Rows)
 	for i, p := range m.pixels {
-		if math.IsInf(p.gap2, 1) {
+		if math.IsInf(p.spread2, 1) {
 			p = m.bridge(i%v.Columns, i/v.Columns)
 		}
-		gap := math.Sqrt(p.gap2)
-		depth := min(p.shortest-v.RangeError, v.Thinnest/2/gap, limit)
+		// The beam's azimuth and its elevation were each found to within the slack.
+		gap := math.Sqrt(p.spread2) + 2*angleSlack + v.AngleError
+		depth := min(p.clear, (v.Thinnest/2-v.PositionError)/gap, limit)
 		if depths[i] = 0; gap <= widestGap && depth > 0 {
 			depths[i] = uint16(depth * m.perMetre)
 			widest, m.reach = max(widest, gap), max(m.reach, depth)
 		}
 	}
-	m.slope = widest / (1 - sqrt3*widest)
+	m.base, m.slope = v.PositionError/(1-sqrt3*widest), widest/(1-sqrt3*widest)
 	m.depths.build()
 }

@@ -15,9 +15,9 @@ func (g *Grid) mark(m *Image) collision.Shape {
 		t          *tile
 		unexpected []collision.Cell
 	)
-	for _, p := range m.returns {
+	for _, e := range m.returns {
+		p, off := e.at, e.off+rounding
 		at := v.Position.Add(v.Axes[0].Mul(p.X)).Add(v.Axes[1].Mul(p.Y)).Add(v.Axes[2].Mul(p.Z))
-		off := v.PositionError + v.RangeError + v.AngleError*(p.Norm()+v.RangeError) + rounding
 		if !g.planar && (at.Z-off <= g.heights.Lo || at.Z+off >= g.heights.Hi) {
 			continue // it may be from a floor or a ceiling, and those are known
 		}

@@ -3,7 +3,6 @@ package occupancy
 import (
 	"flag"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/golang/geo/r1"
@@ -12,170 +11,102 @@ import (
 	"github.com/tubeplan/tubeplan/collision"
 )
 
-var long = flag.Bool("long", false, "try a hundred times as many scans")
+var long = flag.Bool("long", false, "try thirty times as many scans")
 
-// solid is a cube or a ball. The tests work out its geometry for themselves.
-type solid struct {
-	centre r3.Vector
-	half   float64
-	round  bool
+func trials(count uint64) uint64 {
+	if *long {
+		return 30 * count
+	}
+	return count
 }
 
-// distance returns how far a ray goes to the solid, or +Inf.
-func (s solid) distance(from, along r3.Vector) float64 {
-	d := s.centre.Sub(from)
-	middle := d.Dot(along)
-	off2 := d.Norm2() - middle*middle
-	switch {
-	case middle < 0 || off2 > 3*s.half*s.half || s.round && off2 > s.half*s.half:
-		return math.Inf(1)
-	case s.round:
-		return middle - math.Sqrt(s.half*s.half-off2)
-	}
-	in := r1.Interval{Hi: math.Inf(1)}
-	for _, axis := range [3][2]float64{{d.X, along.X}, {d.Y, along.Y}, {d.Z, along.Z}} {
-		in = in.Intersection(r1.IntervalFromPoint((axis[0] - s.half) / axis[1]).AddPoint((axis[0] + s.half) / axis[1]))
-	}
-	if in.IsEmpty() {
-		return math.Inf(1)
-	}
-	return in.Lo
-}
+// shows reports whether a finished image shows one point to be free. No cell blunts this.
+func (m *Image) shows(p r3.Vector) bool { return m.judge(p, r3.Vector{}, 0) == all }
 
-func (s solid) meets(b collision.Box) bool {
-	off := s.centre.Sub(b.Min.Add(b.Max).Mul(0.5)).Abs().Sub(b.Max.Sub(b.Min).Mul(0.5))
-	if off = (r3.Vector{X: max(off.X, 0), Y: max(off.Y, 0), Z: max(off.Z, 0)}); s.round {
-		return off.Norm() <= s.half
-	}
-	return max(off.X, off.Y, off.Z) <= s.half
-}
-
-func around(p r3.Vector, half float64) collision.Box {
-	return grown(collision.Box{Min: p, Max: p}, half)
-}
-
-func direction(rng *rand.Rand) r3.Vector {
-	return r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Normalize()
-}
-
-func toward(azimuth, elevation float64) r3.Vector {
-	return r3.Vector{X: math.Cos(azimuth) * math.Cos(elevation), Y: math.Sin(azimuth) * math.Cos(elevation), Z: math.Sin(elevation)}
-}
-
-func inWorld(axes [3]r3.Vector, p r3.Vector) r3.Vector {
-	return axes[0].Mul(p.X).Add(axes[1].Mul(p.Y)).Add(axes[2].Mul(p.Z))
-}
-
-// trial is one sensor at the origin, among solids. It reports a pose that is off by all of its errors.
-type trial struct {
-	rng             *rand.Rand
-	view            View
-	axes            [3]r3.Vector // the true ones
-	solids          []solid
-	planar, pinhole bool
-	// jitter is how far about the middle of its pixel a beam may be, and lost the share of beams that say nothing.
-	jitter, lost float64
-}
-
-// newTrial makes solids that are a share of the thickness that is assumed.
-func newTrial(seed uint64, share float64) *trial {
-	rng := rand.New(rand.NewPCG(seed, 1))
-	pick := func(choices ...float64) float64 { return choices[rng.IntN(len(choices))] }
-	c := &trial{rng: rng, planar: seed%5 == 0, pinhole: seed%3 == 0, jitter: pick(0, 0, 0.5, 1), lost: pick(0, 0, 0.01)}
-	v, width, height := &c.view, pick(2*math.Pi, 2*math.Pi, 6, 1.5), pick(math.Pi, 1, 0.5)
-	if c.pinhole {
-		width, height = 1+rng.Float64(), 1+rng.Float64()
-	}
-	first := -width * rng.Float64()
-	if c.pinhole {
-		first = -width/2 + 0.2
-	}
-	*v = View{
-		Azimuth: r1.Interval{Lo: first, Hi: first + width}, Elevation: r1.Interval{Lo: -height / 2, Hi: height / 2},
-		Columns: int(width / pick(0.05, 0.08)), Rows: int(height / pick(0.05, 0.08)), Range: pick(2.5, 10), Thinnest: 0.3,
-		PositionError: pick(0, 0, 0.2), AngleError: pick(0, 0, 0.1), RangeError: pick(0, 0, 0.3),
-	}
-	q, axis, shift := [4]float64{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}, direction(rng), direction(rng)
-	count := 60
-	if c.planar {
-		v.Elevation, v.Rows, q[1], q[2], axis, shift, count = r1.Interval{}, 1, 0, 0, r3.Vector{Z: 1}, toward(7*rng.Float64(), 0), 12
-	}
-	sin, cos := math.Sincos(v.AngleError / 2)
-	c.axes, v.Position = AxesOf(q), shift.Mul(v.PositionError)
-	for i, a := range c.axes {
-		v.Axes[i] = inWorld(AxesOf([4]float64{cos, sin * axis.X, sin * axis.Y, sin * axis.Z}), a)
-	}
-	for range count {
-		along := direction(rng)
-		if c.planar {
-			along = toward(7*rng.Float64(), 0)
-		}
-		c.solids = append(c.solids, solid{along.Mul(1 + 3.5*rng.Float64()), share * v.Thinnest / 2, rng.IntN(3) == 0})
-	}
-	return c
-}
-
-// measure returns the range of a beam in the sensor's frame: +Inf for none, and NaN if it is lost.
-func (c *trial) measure(beam r3.Vector) float64 {
-	least, along := math.Inf(1), inWorld(c.axes, beam)
+// probe scans with every reading too long. It counts the points of solids that are shown free,
+// and the points that are shown free within the assumed thickness of one.
+func (c *trial) probe() (wrong, near int) {
+	m := c.image(1)
+	m.finish(c.view.Range)
 	for _, s := range c.solids {
-		least = min(least, s.distance(r3.Vector{}, along))
-	}
-	switch {
-	case c.rng.Float64() < c.lost:
-		return math.NaN()
-	case least >= c.view.Range:
-		return math.Inf(1)
-	}
-	return least + c.view.RangeError
-}
-
-func (c *trial) image() *Image {
-	var (
-		m      Image
-		points []r3.Vector
-		depths []float32
-	)
-	v := c.view
-	for i := range v.Rows * v.Columns {
-		x, y := (float64(i%v.Columns)+0.5)/float64(v.Columns), (float64(i/v.Columns)+0.5)/float64(v.Rows)
-		if c.pinhole {
-			beam := r3.Vector{X: 1, Y: (1-x)*math.Tan(v.Azimuth.Hi) + x*math.Tan(v.Azimuth.Lo), Z: (1-y)*math.Tan(v.Elevation.Hi) + y*math.Tan(v.Elevation.Lo)}.Normalize()
-			depths = append(depths, float32(c.measure(beam)*beam.X))
-			continue
+		for range 3000 / len(c.solids) {
+			from := s.centre.Add(direction(c.rng).Mul(3 * s.half))
+			if s.half > c.view.Range {
+				from = direction(c.rng).Mul(3)
+			}
+			if c.planar {
+				from.Z = 0
+			}
+			p := s.nearest(from)
+			if m.shows(p) {
+				wrong++
+			}
+			if m.shows(p.Mul(1 - c.view.Thinnest/p.Norm())) {
+				near++
+			}
 		}
-		x, y = x+c.jitter*(c.rng.Float64()-0.5)/float64(v.Columns), y+c.jitter*(c.rng.Float64()-0.5)/float64(v.Rows)
-		beam := toward(v.Azimuth.Lo+x*v.Azimuth.Length(), v.Elevation.Lo+y*v.Elevation.Length())
-		points = append(points, beam.Mul(min(c.measure(beam), 2*v.Range)))
 	}
-	if c.pinhole {
-		m.FromDepths(v, depths)
-	} else {
-		m.FromPoints(v, points)
-	}
-	return &m
+	return wrong, near
 }
 
-// run takes the scan, and counts the free cells that meet a solid and those that are within two cells of one.
-func (c *trial) run() (wrong, near int) {
-	cell := 0.06
-	if c.planar {
-		cell = 0.02
+func TestNoPointOfASolidIsShownFree(t *testing.T) {
+	t.Parallel()
+	for name, furnish := range map[string]func(*trial){
+		"between the beams": func(c *trial) { c.hide(12, 1) },
+		"a wall":            (*trial).wall,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			count, tested := trials(180), uint64(0)
+			for seed := range count {
+				c := newTrial(seed)
+				furnish(c)
+				wrong, near := c.probe()
+				if wrong > 0 {
+					t.Errorf("trial %d: %d points of solids are free", seed, wrong)
+				}
+				if near > 0 {
+					tested++
+				}
+			}
+			if 3*tested < count {
+				t.Errorf("only %d of %d scans freed anything near a solid, so little was tested", tested, count)
+			}
+		})
 	}
-	g := NewGrid(around(r3.Vector{}, 6), r3.Vector{}, cell, c.planar)
-	g.Take(c.image())
-	for _, s := range c.solids {
-		cells := g.cellsOf(around(s.centre, s.half+2*cell))
-		for x := cells.lo[0]; x <= cells.hi[0]; x++ {
-			for y := cells.lo[1]; y <= cells.hi[1]; y++ {
-				for z := cells.lo[2]; z <= cells.hi[2]; z++ {
-					if at := (collision.Cell{x, y, z}); !g.isFree(at) {
-						continue
-					} else if s.meets(g.boxOf(block{at, at})) {
-						wrong++
-					} else {
-						near++
-					}
+}
+
+func TestASolidATenthThinnerThanAssumedCanBeMissed(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(180) {
+		c := newTrial(seed)
+		c.hide(8, 0.9)
+		if wrong, _ := c.probe(); wrong > 0 {
+			return
+		}
+	}
+	t.Error("the trials cannot tell a map that is wrong")
+}
+
+func (c *trial) grid() *Grid {
+	if c.planar {
+		return NewGrid(around(r3.Vector{}, 6), r3.Vector{}, 0.02, true)
+	}
+	return NewGrid(around(r3.Vector{}, 6), r3.Vector{}, 0.08, false)
+}
+
+// freeCells counts the free cells that meet a solid, and the others within three cells of its bounds.
+func (g *Grid) freeCells(s solid) (wrong, near int) {
+	cells := g.cellsOf(around(s.centre, s.half+3*g.cell))
+	for x := cells.lo[0]; x <= cells.hi[0]; x++ {
+		for y := cells.lo[1]; y <= cells.hi[1]; y++ {
+			for z := cells.lo[2]; z <= cells.hi[2]; z++ {
+				switch at := (collision.Cell{x, y, z}); {
+				case !g.isFree(at):
+				case s.meets(g.boxOf(block{at, at})):
+					wrong++
+				default:
+					near++
 				}
 			}
 		}
@@ -189,26 +120,95 @@ func (g *Grid) isFree(c collision.Cell) bool {
 }
 
 func TestNoFreeCellMeetsASolid(t *testing.T) {
-	trials, near := uint64(60), 0
-	if *long {
-		trials *= 100
-	}
-	for seed := range trials {
-		wrong, n := newTrial(seed, 1).run()
-		if near += n; wrong > 0 {
-			t.Errorf("trial %d: %d free cells meet a solid", seed, wrong)
+	t.Parallel()
+	count, tested := trials(60), 0
+	for seed := range count {
+		c := newTrial(seed)
+		c.hide(30, 1)
+		g := c.grid()
+		g.Take(c.image(1))
+		for _, s := range c.solids {
+			wrong, near := g.freeCells(s)
+			if tested += near; wrong > 0 {
+				t.Errorf("trial %d: %d free cells meet the solid at %v", seed, wrong, s.centre)
+			}
 		}
 	}
-	if near < 10*int(trials) {
-		t.Errorf("only %d cells near a solid were freed, so little was tested", near)
+	if tested < 50*int(count) {
+		t.Errorf("only %d cells near a solid were freed, so little was tested", tested)
 	}
 }
 
-func TestASolidThinnerThanAssumedCanBeMissed(t *testing.T) {
-	for seed := range uint64(30) {
-		if wrong, _ := newTrial(seed, 0.3).run(); wrong > 0 {
-			return
+// All is known but a wall. Its returns come short by all of their error, and so from free space.
+func TestAReturnWithinItsErrorsRaisesNoAlarm(t *testing.T) {
+	t.Parallel()
+	alarms := 0
+	for seed := range trials(30) {
+		c := newTrial(seed)
+		c.wall()
+		var known collision.World
+		wall := collision.Obstacle{Shape: around(c.solids[0].centre, c.solids[0].half)}
+		known.Reset(collision.Space{Obstacles: []collision.Obstacle{wall}, Planar: c.planar})
+		g := c.grid()
+		g.Survey(&known, r3.Vector{}, 4)
+		if g.Take(c.image(-1)) != nil {
+			t.Errorf("trial %d: the wall's own returns were a surprise", seed)
+		}
+		if c.view.RangeError > 0 && g.Take(c.image(-2.5)) != nil {
+			alarms++
 		}
 	}
-	t.Error("the trials cannot tell a map that is wrong")
+	if alarms == 0 {
+		t.Error("returns that were off by far more than was stated raised no alarm")
+	}
+}
+
+// A ball stands midway between four beams. Space is free to within 2% of where it first slips through them.
+func TestSpaceIsFreeAlmostAsFarAsASolidCannotHide(t *testing.T) {
+	t.Parallel()
+	for _, errors := range [][2]float64{{0, 0}, {0.02, 0.004}, {0.08, 0}, {0, 0.02}, {0.1, 0}} {
+		c := newTrial(1)
+		c.jitter, c.lost = 0, 0
+		c.view = View{
+			Axes: AxesOf([4]float64{1}), Azimuth: r1.Interval{Lo: -0.1, Hi: 0.1}, Elevation: r1.Interval{Lo: -0.1, Hi: 0.1},
+			Columns: 16, Rows: 16, Range: 30, Thinnest: 0.2, PositionError: errors[0], AngleError: errors[1],
+		}
+		hides := 0.25
+		for ; ; hides *= 1.005 {
+			c.solids = []solid{{centre: r3.Vector{X: hides}, half: 0.1, round: true}}
+			if len(c.image(0).returns) == 0 {
+				break
+			}
+		}
+		m := c.image(0)
+		m.finish(c.view.Range)
+		if m.Reach() > hides || m.Reach() < 0.98*hides && hides > 0.25 {
+			t.Errorf("with errors of %v, a ball hides at %g m, and the scan reaches %g m", errors, hides, m.Reach())
+		}
+	}
+}
+
+// The camera is 110° by 70°, and each depth of a wall 2 m off is too long by all of a range error of 0.5 m.
+func TestADepthsErrorGrowsTowardsTheCorners(t *testing.T) {
+	t.Parallel()
+	const degree = math.Pi / 180
+	v := View{
+		Axes: AxesOf([4]float64{1}), Columns: 640, Rows: 320, Range: 10, RangeError: 0.5, Thinnest: 0.3,
+		Azimuth: r1.Interval{Lo: -55 * degree, Hi: 55 * degree}, Elevation: r1.Interval{Lo: -35 * degree, Hi: 35 * degree},
+	}
+	depths := make([]float32, v.Columns*v.Rows)
+	for i := range depths {
+		depths[i] = 2.5
+	}
+	var m Image
+	m.FromDepths(v, depths)
+	g := NewGrid(around(r3.Vector{}, 5), r3.Vector{}, 0.025, false)
+	g.Take(&m)
+	for y := -2.3; y <= 2.3; y += 0.1 {
+		for z := -1.0; z <= 1; z += 0.1 {
+			if g.has(2, y, z) || g.has(2.1, y, z) || !g.has(1.8, y, z) {
+				t.Fatalf("at y = %.1f and z = %.1f, the wall is free or the space before it is not", y, z)
+			}
+		}
+	}
 }

@@ -29,13 +29,13 @@ func (m *Image) judge(centre, half r3.Vector, cell float64) share {
 	if distance-radius+2*cell >= m.reach {
 		return none
 	}
-	// The ball grows to hold its points as the true pose has them, and then their witnesses.
-	wide := radius + v.PositionError + v.AngleError*(distance+radius+v.PositionError)
-	witness := (distance + wide) * m.slope
+	witness := m.base + m.slope*(distance+radius)
 	if witness > v.Thinnest/2 {
 		witness = v.Thinnest / 2
 	}
-	if wide += sqrt3*witness + rounding; !(wide < distance) {
+	// The ball grows to hold the witness of each of its points.
+	wide := radius + sqrt3*witness + rounding
+	if !(wide < distance) {
 		return some
 	}
 	azimuth, sine := atan2(y, x), wide/level
