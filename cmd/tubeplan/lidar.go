@@ -90,8 +90,9 @@ func (f *flyFlags) equip(cmd *cobra.Command, opts *sense.Options, scene *scenari
 	}
 }
 
-// spacingFor returns the widest spacing of the beams, among those of common lidars, that shows space free as far as a
-// vehicle with a top speed needs to stop from it. Beams that are θ apart show it out to about thinnest/(√2 θ).
+// spacingFor returns the widest spacing, among those of common lidars, at which beams with no errors show space free as
+// far as a vehicle needs to stop from its top speed. That is about thinnest/(√2 θ) for beams that are θ apart.
+// Errors shorten it, and closer beams would win little of that back for their cost.
 func spacingFor(b *bounds.Bound, scene *scenarios.Scene, thinnest float64) float64 {
 	const finest, widest, betweenScans = 0.4 * degree, 0.7 * degree, 0.1
 	p := b.Planning()

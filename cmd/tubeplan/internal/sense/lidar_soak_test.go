@@ -6,26 +6,30 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"slices"
+	"sync"
 	"testing"
-	"time"
 
 	"github.com/tubeplan/tubeplan/bounds"
-	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
 	"github.com/tubeplan/tubeplan/internal/planning/tube"
-	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
 var (
-	lidarWorlds = flag.Int("lidar-worlds", 1, "random forests in the lidar's soak, and as many buildings")
+	long        = flag.Bool("long", false, "soak in more worlds, and with every lidar")
+	lidarWorlds = flag.Int("lidar-worlds", 0, "random forests in the lidar's soak, and as many buildings (default 1, or 15 with -long)")
 	firstWorld  = flag.Int("first", 0, "the number of the first of those")
 )
 
-const degree = math.Pi / 180
+const (
+	degree = math.Pi / 180
+	// A soak may fail to cross one in missOneIn of the worlds that have a way. If it flies fewer, it must cross all.
+	missOneIn = 30
+)
 
 // lidar has a field of view and a spacing of beams, in degrees.
 type lidar struct {
@@ -40,17 +44,25 @@ var lidars = [...]lidar{{"90x60", 90, 60, 1.04}, {"360x45", 360, 45, 1.04}, {"36
 type setting struct {
 	name, bound string
 	thinnest    float64
-	draw        func(*rand.Rand) *scenarios.Scene
+	// speeds has the least average speed that the soak accepts of each lidar, in m/s.
+	speeds [len(lidars)]float64
+	draw   func(*rand.Rand) *scenarios.Scene
 }
 
 var settings = [...]setting{
-	{"forest", "x500", 0.3, func(rng *rand.Rand) *scenarios.Scene { return randomForest(rng, 30, 50+50*rng.Float64()) }},
-	{"building", "x500-indoor", 0.2, randomBuilding},
+	{"forest", "x500", 0.3, [...]float64{1, 0.45, 1.25}, func(rng *rand.Rand) *scenarios.Scene {
+		return randomForest(rng, 30, 50+50*rng.Float64())
+	}},
+	{"building", "x500-indoor", 0.2, [...]float64{0.45, 0.45, 0.45}, randomBuilding},
 }
+
+// loaders has a func() (*bounds.Bound, error) for each name, so that no bound is proven twice.
+var loaders sync.Map
 
 func load(t testing.TB, name string) *bounds.Bound {
 	t.Helper()
-	b, err := bounds.Load(name)
+	loader, _ := loaders.LoadOrStore(name, sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load(name) }))
+	b, err := loader.(func() (*bounds.Bound, error))()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -139,41 +151,21 @@ func prover(t testing.TB, scene *scenarios.Scene, b *bounds.Bound) func(float64,
 
 // tally sums up the journeys of one lidar in one setting.
 type tally struct {
-	worlds, arrived, missed int
-	metres, seconds         float64
-	peak, least             float64
-	replans                 []time.Duration
+	worlds, arrived int
+	metres, seconds float64
+	peak, least     float64
+	faults          hinderer
 }
 
-func TestLidarSoak(t *testing.T) {
-	for number, s := range settings {
-		t.Run(s.name, func(t *testing.T) {
-			b, faults, tallies := load(t, s.bound), hinderer{}, [len(lidars)]tally{}
-			for seed := uint64(*firstWorld); seed < uint64(*firstWorld+*lidarWorlds); seed++ {
-				rng, i := rand.New(rand.NewPCG(uint64(number), seed)), int(seed)%len(lidars)
-				scene, opts := s.draw(rng), s.options(b, lidars[i], seed)
-				scene.Model = b.ModelName()
-				faults.rng, faults.dead = rng, 0
-				opts.Replan, opts.Observe, opts.Lidar.Dropouts = faults.replan, prover(t, scene, b), 0.002
-				tallies[i].add(t, seed, scene, b, opts)
-			}
-			ways, arrived := 0, 0
-			for i, c := range tallies {
-				if ways, arrived = ways+c.arrived+c.missed, arrived+c.arrived; c.worlds == 0 {
-					continue
-				}
-				t.Logf("%s: %d worlds, %d arrived at %.2f m/s, %d held though the whole map has a plan; peak V %.3f, least distance %.3f m; ms for a scan and its replan %+v",
-					lidars[i].name, c.worlds, c.arrived, c.metres/c.seconds, c.missed, c.peak, c.least, report.NewLatency(c.replans))
-			}
-			t.Logf("%d replans were late and %d failed, and there were %d silences", faults.late, faults.failed, faults.silent)
-			if 50*arrived < 49*ways || arrived == 0 || faults.late == 0 || faults.failed == 0 {
-				t.Errorf("%d of the %d worlds that have a way were crossed, or nothing was injected", arrived, ways)
-			}
-		})
-	}
-}
-
-func (c *tally) add(t *testing.T, seed uint64, scene *scenarios.Scene, b *bounds.Bound, opts sense.Options) {
+// fly adds a journey through the world of a seed. Every beam errs for itself, some are lost, and replans are hindered.
+func (c *tally) fly(t *testing.T, number int, l lidar, seed uint64) {
+	s, rng := settings[number], rand.New(rand.NewPCG(uint64(number), seed))
+	b, scene := load(t, s.bound), s.draw(rng)
+	scene.Model = b.ModelName()
+	c.faults.rng, c.faults.dead = rng, 0
+	opts := s.options(b, l, seed)
+	opts.Replan, opts.Observe = c.faults.replan, prover(t, scene, b)
+	opts.Lidar.Dropouts, opts.Lidar.BeamByBeam = 0.002, true
 	journey, err := sense.Run(t.Context(), scene, b, opts)
 	if err != nil {
 		t.Fatalf("world %d: %v", seed, err)
@@ -181,14 +173,66 @@ func (c *tally) add(t *testing.T, seed uint64, scene *scenarios.Scene, b *bounds
 	if len(journey.Flight.Violations) > 0 || journey.Endangered {
 		t.Errorf("world %d: violations %v; %s", seed, journey.Flight.Violations, journey.Reason)
 	}
-	if c.worlds++; c.worlds == 1 {
-		c.least = math.Inf(1)
+	c.worlds++
+	c.peak, c.least = max(c.peak, journey.Flight.PeakV), min(c.least, journey.Flight.LeastDistance)
+	if !journey.Arrived {
+		t.Logf("world %d ends after %.0f s: %s", seed, journey.Flown.Duration(), journey.Reason)
+		return
 	}
-	c.peak, c.least, c.replans = max(c.peak, journey.Flight.PeakV), min(c.least, journey.Flight.LeastDistance), append(c.replans, journey.Replans...)
-	if journey.Arrived {
-		c.arrived, c.metres, c.seconds = c.arrived+1, c.metres+journey.Flown.Length(), c.seconds+journey.Flown.Duration()
-	} else if known, _ := planner.Solve(t.Context(), scene, b, planner.Options{First: true}); known.Plan != nil {
-		c.missed++
-		t.Logf("world %d, which has a plan, ends after %.0f s: %s", seed, journey.Flown.Duration(), journey.Reason)
+	c.arrived++
+	c.metres += journey.Flown.Length()
+	c.seconds += journey.Flown.Duration()
+}
+
+// soakWorlds returns how many worlds of each setting are flown. The lidars take them in turn.
+func soakWorlds() int {
+	switch {
+	case *lidarWorlds > 0:
+		return *lidarWorlds
+	case *long:
+		return 15
+	}
+	return 1
+}
+
+func TestLidarSoak(t *testing.T) {
+	t.Parallel()
+	var tallies [len(settings)][len(lidars)]tally
+	t.Cleanup(func() {
+		var worlds, arrived, late, failed int
+		for _, c := range slices.Concat(tallies[0][:], tallies[1][:]) {
+			worlds, arrived = worlds+c.worlds, arrived+c.arrived
+			late, failed = late+c.faults.late, failed+c.faults.failed
+		}
+		if arrived < worlds-worlds/missOneIn || late == 0 || failed == 0 {
+			t.Errorf("%d of %d worlds were crossed, with %d replans late and %d failed", arrived, worlds, late, failed)
+		}
+	})
+	for number, s := range settings {
+		for i, l := range lidars {
+			var seeds []uint64
+			for seed := *firstWorld; seed < *firstWorld+soakWorlds(); seed++ {
+				if seed%len(lidars) == i {
+					seeds = append(seeds, uint64(seed))
+				}
+			}
+			if seeds == nil {
+				continue
+			}
+			t.Run(s.name+"/"+l.name, func(t *testing.T) {
+				t.Parallel()
+				c := &tallies[number][i]
+				c.least = math.Inf(1)
+				for _, seed := range seeds {
+					c.fly(t, number, l, seed)
+				}
+				speed := c.metres / c.seconds
+				t.Logf("%d of %d arrived, at %.2f m/s; peak V %.3f, least distance %.3f m; %d late, %d failed, %d silences",
+					c.arrived, c.worlds, speed, c.peak, c.least, c.faults.late, c.faults.failed, c.faults.silent)
+				if c.worlds >= 5 && !(speed >= s.speeds[i]) {
+					t.Errorf("the average speed is under %g m/s", s.speeds[i])
+				}
+			})
+		}
 	}
 }

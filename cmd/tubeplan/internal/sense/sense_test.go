@@ -4,12 +4,10 @@ import (
 	"context"
 	"math"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/planner"
@@ -18,8 +16,6 @@ import (
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
-var plane = sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load("plane8") })
-
 func wall(x0, y0, x1, y1 float64) collision.Obstacle {
 	return collision.Obstacle{Shape: collision.Box{Min: r3.Vector{X: x0, Y: y0}, Max: r3.Vector{X: x1, Y: y1, Z: 200}}}
 }
@@ -27,10 +23,7 @@ func wall(x0, y0, x1, y1 float64) collision.Obstacle {
 // cross takes the plane east among the walls, and flies the result.
 func cross(t *testing.T, sensingRange float64, walls ...collision.Obstacle) *sense.Journey {
 	t.Helper()
-	b, err := plane()
-	if err != nil {
-		t.Fatal(err)
-	}
+	b := load(t, "plane8")
 	scene := &scenarios.Scene{
 		Model: "plane8", Body: r3.Vector{X: 2, Y: 2, Z: 0.5}, Floor: new(0.0), Obstacles: walls,
 		Region: collision.Box{Min: r3.Vector{Y: -250}, Max: r3.Vector{X: 700, Y: 250, Z: 60}},
@@ -64,6 +57,7 @@ func enters(j *sense.Journey, x0, y0, x1, y1 float64) bool {
 }
 
 func TestItEscapesADeadEndFoundLate(t *testing.T) {
+	t.Parallel()
 	j := cross(t, 90, wall(150, 50, 500, 55), wall(150, -55, 500, -50), wall(495, -50, 500, 50))
 	if !j.Arrived || !enters(j, 380, -50, 495, 50) {
 		t.Errorf("arrived %v (%s), or it never went deep into the dead end", j.Arrived, j.Reason)
@@ -75,6 +69,7 @@ func TestItEscapesADeadEndFoundLate(t *testing.T) {
 }
 
 func TestItGoesRoundAPassageTooNarrowAndTooLong(t *testing.T) {
+	t.Parallel()
 	for _, width := range []float64{8, 30, 58} {
 		j := cross(t, 100, wall(150, width/2, 450, 120), wall(150, -120, 450, -width/2))
 		if !j.Arrived || enters(j, 220, -width/2, 400, width/2) {
@@ -84,6 +79,7 @@ func TestItGoesRoundAPassageTooNarrowAndTooLong(t *testing.T) {
 }
 
 func TestItTakesANarrowPassageThatItCanSeeThrough(t *testing.T) {
+	t.Parallel()
 	j := cross(t, 200, wall(250, 10, 310, 400), wall(250, -400, 310, -10))
 	if !j.Arrived {
 		t.Error(j.Reason)
@@ -91,6 +87,7 @@ func TestItTakesANarrowPassageThatItCanSeeThrough(t *testing.T) {
 }
 
 func TestItHoldsWhereThereIsNoWayOn(t *testing.T) {
+	t.Parallel()
 	for name, walls := range map[string][]collision.Obstacle{
 		"a sealed wall":           {wall(300, -400, 305, 400)},
 		"a wall in three parts":   {wall(300, -400, 305, -100), wall(300, -100, 305, 100), wall(300, 100, 305, 400)},
@@ -106,10 +103,8 @@ func TestItHoldsWhereThereIsNoWayOn(t *testing.T) {
 }
 
 func TestAJourneyThroughAnObstacleDoesNotArrive(t *testing.T) {
-	b, err := plane()
-	if err != nil {
-		t.Fatal(err)
-	}
+	t.Parallel()
+	b := load(t, "plane8")
 	scene := &scenarios.Scene{
 		Model: "plane8", Body: r3.Vector{X: 2, Y: 2, Z: 0.5}, Start: scenarios.Start{Position: r3.Vector{Z: 15}},
 		Region: collision.Box{Min: r3.Vector{X: -99, Y: -250}, Max: r3.Vector{X: 700, Y: 250, Z: 60}},

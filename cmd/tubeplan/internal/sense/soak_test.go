@@ -11,7 +11,6 @@ import (
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/sense"
 	"github.com/tubeplan/tubeplan/collision"
@@ -141,12 +140,11 @@ func auditor(t *testing.T, scene *scenarios.Scene, limits model.Planning) func(f
 }
 
 func TestSoak(t *testing.T) {
+	t.Parallel()
 	for number, v := range vehicles {
 		t.Run(v.model, func(t *testing.T) {
-			b, err := bounds.Load(v.model)
-			if err != nil {
-				t.Fatal(err)
-			}
+			t.Parallel()
+			b := load(t, v.model)
 			var (
 				arrived, solvable int
 				peak, least       = 0.0, math.Inf(1)
@@ -180,8 +178,8 @@ func TestSoak(t *testing.T) {
 			t.Logf("%d worlds: %d arrived, %d held though the whole map has a plan; peak V %.4f, least distance %.3f m", *worlds, arrived, solvable, peak, least)
 			t.Logf("injected %d late, %d failed and %d silences; ms for %d replans %+v, for the %d that searched %+v",
 				faults.late, faults.failed, faults.silent, len(replans), report.NewLatency(replans), len(searches), report.NewLatency(searches))
-			if 2*solvable > *worlds || faults.late == 0 || faults.failed == 0 {
-				t.Error("most worlds that have a plan were not crossed, or nothing was injected")
+			if solvable > *worlds/missOneIn || 4*arrived < 3**worlds || faults.late == 0 || faults.failed == 0 {
+				t.Error("too few worlds were crossed, or nothing was injected")
 			}
 		})
 	}

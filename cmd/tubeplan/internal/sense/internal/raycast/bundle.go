@@ -9,15 +9,19 @@ import (
 // fewPieces is how many are quicker to try one by one than through the hierarchy.
 const fewPieces = 24
 
-// For returns a caster that answers as c does for some rays from one point, and sooner if they are close together. It serves until the next call.
-func (c *Caster) For(from r3.Vector, directions []r3.Vector, limit float64) *Caster {
+// Stray is the most that a ray's origin and its unit direction are off from those that were given for it.
+type Stray struct{ Origin, Direction float64 }
+
+// For returns a caster that answers as c does for some rays from about one point, and sooner if they
+// are close together. It serves until the next call.
+func (c *Caster) For(from r3.Vector, directions []r3.Vector, stray Stray, limit float64) *Caster {
 	if c.narrowed == nil {
 		c.narrowed = new(Caster)
 	}
-	few, spread := c.narrowed.nodes[:0], boxOf(directions...)
+	few, spread := c.narrowed.nodes[:0], grown(boxOf(directions...), stray.Direction)
 	for i := 0; i < len(c.nodes); i++ {
 		switch n := &c.nodes[i]; {
-		case !mayMeet(from, &spread, limit, &n.box):
+		case !mayMeet(from, &spread, limit, grown(n.box, stray.Origin)):
 			i = n.after - 1
 		case len(few) == fewPieces:
 			return c
@@ -30,7 +34,7 @@ func (c *Caster) For(from r3.Vector, directions []r3.Vector, limit float64) *Cas
 }
 
 // mayMeet reports whether a ray with a direction in one box can meet another before a limit.
-func mayMeet(from r3.Vector, directions *collision.Box, limit float64, b *collision.Box) bool {
+func mayMeet(from r3.Vector, directions *collision.Box, limit float64, b collision.Box) bool {
 	near, far := 0.0, limit
 	atLeast := func(rate, distance float64) { // keeps the t for which rate t ≥ distance
 		switch {
@@ -50,4 +54,9 @@ func mayMeet(from r3.Vector, directions *collision.Box, limit float64, b *collis
 	atLeast(-directions.Min.Y, -high.Y)
 	atLeast(-directions.Min.Z, -high.Z)
 	return near <= far+1e-9
+}
+
+func grown(b collision.Box, by float64) collision.Box {
+	room := r3.Vector{X: by, Y: by, Z: by}
+	return collision.Box{Min: b.Min.Sub(room), Max: b.Max.Add(room)}
 }

@@ -47,6 +47,7 @@ func everyShape(t *testing.T) (obstacles []collision.Obstacle) {
 
 // The collision checks, which share no code with the caster, find a ray clear to where it ends, and the solid that it names there.
 func TestARayEndsAtTheFirstSolid(t *testing.T) {
+	t.Parallel()
 	rng, dot := rand.New(rand.NewPCG(1, 2)), collision.NewKeepout(collision.Envelope{}, r3.Vector{}, r3.Vector{})
 	for _, planar := range []bool{false, true} {
 		space := collision.Space{Obstacles: everyShape(t), Planar: planar, Upright: planar, Floor: new(-7.5), Ceiling: new(7.5)}
@@ -64,7 +65,10 @@ func TestARayEndsAtTheFirstSolid(t *testing.T) {
 			}
 			distance, obstacle := caster.Cast(from, along, 15)
 			met[obstacle] = true
-			if d, o := caster.For(from, []r3.Vector{along, along.Add(from.Mul(0.01))}, 15).Cast(from, along, 15); d != distance || o != obstacle {
+			off := r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Normalize()
+			meant := []r3.Vector{along.Add(off.Mul(0.1)), along.Add(from.Mul(0.01)).Add(off.Mul(0.1))}
+			bundle := caster.For(from.Add(off.Mul(0.5)), meant, Stray{Origin: 0.5, Direction: 0.1}, 15)
+			if d, o := bundle.Cast(from, along, 15); d != distance || o != obstacle {
 				t.Fatalf("in a bundle, the ray from %v along %v ends at %g m and not %g m", from, along, d, distance)
 			}
 			for gone := 0.0; gone < distance-0.01; {
