@@ -13,6 +13,7 @@ import (
 
 // Each splice errs the same way, by what would pass for rounding on its own.
 func TestAMillionSplicesAreOneUnbrokenMotion(t *testing.T) {
+	t.Parallel()
 	far := r3.Vector{X: 5e5, Y: 5e6}
 	for name, c := range map[string]struct {
 		limits  model.Planning
@@ -61,6 +62,7 @@ func TestAMillionSplicesAreOneUnbrokenMotion(t *testing.T) {
 }
 
 func TestASpliceThatJumpsIsRefused(t *testing.T) {
+	t.Parallel()
 	s, err := steer.New(model.Planning{Kind: model.SingleIntegrator, Dims: 2, Speed: 1})
 	if err != nil {
 		t.Fatal(err)

@@ -20,6 +20,7 @@ func marked(mark float64) []steer.Piece {
 // The writer joins so close ahead of the reader that it is often late. Whatever
 // the reader was given must be what the final course says of that time.
 func TestWhatWasReadNeverChanges(t *testing.T) {
+	t.Parallel()
 	const reads, tick = 200_000, 1e-6
 	var h handover
 	h.begin(new(Course).spliced(0, 0, marked(0)))
@@ -58,6 +59,7 @@ func TestWhatWasReadNeverChanges(t *testing.T) {
 }
 
 func TestAReaderPastTheJoinRefusesAPendingOffer(t *testing.T) {
+	t.Parallel()
 	var h handover
 	h.begin(new(Course).spliced(0, 0, marked(0)))
 	o := &offer{old: h.course(), new: h.course().spliced(0, 1, marked(1)), join: 1}
@@ -71,6 +73,7 @@ func TestAReaderPastTheJoinRefusesAPendingOffer(t *testing.T) {
 }
 
 func TestATimeThatIsNotFiniteLeavesTheClock(t *testing.T) {
+	t.Parallel()
 	var h handover
 	h.begin(new(Course).spliced(0, 0, marked(7)))
 	h.read(3)

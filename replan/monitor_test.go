@@ -29,6 +29,7 @@ func underWay(t *testing.T) *replan.Pilot {
 }
 
 func TestACourseThatWentThroughAnObstacleIsNeverSoundAgain(t *testing.T) {
+	t.Parallel()
 	for _, replans := range [][]float64{nil, {0.5}, {0.5, 2.4}} { // none, before the net, and inside it
 		p := underWay(t)
 		tell(t, p, 0.5, adding(box("net", 15, -99, 16, 99)), "across")
@@ -46,6 +47,7 @@ func TestACourseThatWentThroughAnObstacleIsNeverSoundAgain(t *testing.T) {
 }
 
 func TestACheckFailsFromAnUpdateUntilTheCourseIsSafe(t *testing.T) {
+	t.Parallel()
 	p := underWay(t)
 	tell(t, p, 1, adding(box("aside", 100, 50, 110, 60)), "")
 	tell(t, p, 1, adding(box("near", 100, -9, 110, 9)), "across")
@@ -60,6 +62,7 @@ func TestACheckFailsFromAnUpdateUntilTheCourseIsSafe(t *testing.T) {
 
 // Whenever the news comes, a replan that does not say Endangered leaves a course that is safe from it.
 func TestNewsAtAnyMomentOfAReplanIsJudged(t *testing.T) {
+	t.Parallel()
 	for moment := 1; moment < 6; moment++ {
 		p, consulted, net := newPilot(t, field(), replan.Options{}), 0, box("net", 40, -199, 41, 199)
 		result, err := p.Replan(slow{t.Context(), func() {

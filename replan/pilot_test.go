@@ -1,6 +1,7 @@
 package replan_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -20,6 +21,9 @@ import (
 )
 
 var plane = sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load("plane8") })
+
+// brief suits a scene in which no loiter circle fits. The search for one would go on until its memory was full.
+var brief = planner.Options{TimeLimit: 400 * time.Millisecond}
 
 func box(name string, x0, y0, x1, y1 float64) collision.Obstacle {
 	return collision.Obstacle{Name: name, Shape: collision.Box{Min: r3.Vector{X: x0, Y: y0}, Max: r3.Vector{X: x1, Y: y1, Z: 99}}}
@@ -44,7 +48,7 @@ func tryNew(t testing.TB, scene *scenarios.Scene, opts replan.Options) (*replan.
 	if err != nil {
 		t.Fatal(err)
 	}
-	opts.Search.TimeLimit = time.Minute
+	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, time.Minute)
 	return replan.New(t.Context(), scene, b, opts)
 }
 
@@ -94,6 +98,7 @@ func inGoal(p r3.Vector, g scenarios.Goal) bool {
 
 // The case of fastrack's issue 3. The wall is just out of sight, and no replan ever follows.
 func TestAnUnseenWallFindsTheWayOutAlreadyHeld(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{Range: 150})
 	result := expect(t, p, 0, replan.Change{}, replan.Advancing)
 	if begins, _ := p.Course().Hold(); begins < 10 || len(result.Hoped) == 0 {
@@ -103,6 +108,7 @@ func TestAnUnseenWallFindsTheWayOutAlreadyHeld(t *testing.T) {
 }
 
 func TestAnObstacleAcrossTheCourseIsAvoidedFromAFutureJoin(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{Lead: time.Second})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	old, tower := p.Course(), box("tower", 150, -20, 170, 20)
@@ -119,6 +125,7 @@ func TestAnObstacleAcrossTheCourseIsAvoidedFromAFutureJoin(t *testing.T) {
 }
 
 func TestItHoldsBeforeAWallAndResumesWhenThatGoes(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	wall := box("wall", 150, -300, 160, 300)
@@ -132,6 +139,7 @@ func TestItHoldsBeforeAWallAndResumesWhenThatGoes(t *testing.T) {
 }
 
 func TestARemovedObstacleShortensTheWay(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(box("block", 150, -100, 170, 100)), replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	before := p.Course().Arrival()
@@ -142,6 +150,7 @@ func TestARemovedObstacleShortensTheWay(t *testing.T) {
 }
 
 func TestNewGoalsAreVisitedInOrderAndOnlyOnce(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	first, second := goalAt(100, 100), goalAt(400, -100)
@@ -160,6 +169,7 @@ func TestNewGoalsAreVisitedInOrderAndOnlyOnce(t *testing.T) {
 }
 
 func TestAGoalOutOfReachCallsOffTheOldOne(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(box("hill", 200, 100, 300, 200)), replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	expect(t, p, 3, replan.Change{Goals: []scenarios.Goal{goalAt(240, 150)}}, replan.Holding)
@@ -170,6 +180,7 @@ func TestAGoalOutOfReachCallsOffTheOldOne(t *testing.T) {
 
 // The shortest plan reaches this goal facing a wall 10 m behind it.
 func TestAGoalIsReachedInAWayThatCanBeLeft(t *testing.T) {
+	t.Parallel()
 	scene := field(box("wall", 430, -300, 440, 300))
 	p := newPilot(t, scene, replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
@@ -177,9 +188,10 @@ func TestAGoalIsReachedInAWayThatCanBeLeft(t *testing.T) {
 }
 
 func TestAWayOutLeavesTheRegionOnlyIfAllowed(t *testing.T) {
+	t.Parallel()
 	scene := field()
 	scene.Region.Min.Y, scene.Region.Max.Y = -20, 20
-	if _, err := tryNew(t, scene, replan.Options{}); !errors.Is(err, replan.ErrNoWayOut) {
+	if _, err := tryNew(t, scene, replan.Options{Search: brief}); !errors.Is(err, replan.ErrNoWayOut) {
 		t.Fatalf("error %v", err)
 	}
 	p := newPilot(t, scene, replan.Options{MayLeaveRegion: true})
@@ -204,6 +216,7 @@ func (s slow) Err() error {
 }
 
 func TestALateOrStoppedReplanChangesNothing(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{Range: 150})
 	old := p.Course()
 	p.At(1)
@@ -219,6 +232,7 @@ func TestALateOrStoppedReplanChangesNothing(t *testing.T) {
 }
 
 func TestAnObstacleReportedDuringASearchIsNotFlownInto(t *testing.T) {
+	t.Parallel()
 	p, tower := newPilot(t, field(), replan.Options{}), box("tower", 150, -20, 170, 20)
 	var once sync.Once
 	report := func() {
@@ -236,6 +250,7 @@ func TestAnObstacleReportedDuringASearchIsNotFlownInto(t *testing.T) {
 }
 
 func TestAnObstacleTooNearToMissIsSaidToEndanger(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(), replan.Options{})
 	expect(t, p, 0, replan.Change{}, replan.Arriving)
 	expect(t, p, 0.5, replan.Change{Add: []collision.Obstacle{box("net", 15, -99, 16, 99)}}, replan.Endangered)
@@ -244,6 +259,7 @@ func TestAnObstacleTooNearToMissIsSaidToEndanger(t *testing.T) {
 }
 
 func TestAnObstacleOnTheLoiterIsAvoidedFromAnyLap(t *testing.T) {
+	t.Parallel()
 	for _, now := range []float64{3, 50, 1000} {
 		p := newPilot(t, field(box("wall", 150, -300, 160, 300)), replan.Options{})
 		at := p.Course().At(now + 8).Position
@@ -254,13 +270,14 @@ func TestAnObstacleOnTheLoiterIsAvoidedFromAnyLap(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	t.Parallel()
 	canyon := field(box("", -100, 15, 600, 200), box("", -100, -200, 600, -15))
 	for _, c := range []struct {
 		scene *scenarios.Scene
 		opts  replan.Options
 		want  string
 	}{
-		{canyon, replan.Options{Range: 200}, "no way out: the vehicle cannot reach a loiter circle 60 m across"},
+		{canyon, replan.Options{Range: 200, Search: brief}, "no way out: the vehicle cannot reach a loiter circle 60 m across"},
 		{field(box("rock", -1, -1, 1, 1)), replan.Options{}, `"rock"`},
 		{field(), replan.Options{Range: 60}, "too short"},
 		{field(), replan.Options{Range: math.NaN()}, "sensing range"},
@@ -274,6 +291,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestABadChangeIsRefusedWhole(t *testing.T) {
+	t.Parallel()
 	p := newPilot(t, field(box("known", 0, 150, 1, 151)), replan.Options{Range: 1000})
 	wall := []collision.Obstacle{box("wall", 150, -300, 160, 300)}
 	for want, change := range map[string]replan.Change{
@@ -292,6 +310,7 @@ func TestABadChangeIsRefusedWhole(t *testing.T) {
 
 // A control loop, a sensor and a planner run at once, and the true plane stays in its bound.
 func TestAControlLoopReadsWhileOthersReplan(t *testing.T) {
+	t.Parallel()
 	b, _ := plane()
 	scene := field()
 	p := newPilot(t, scene, replan.Options{Range: 150})

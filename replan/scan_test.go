@@ -108,6 +108,7 @@ func (s *scanned) fly(seconds float64) (result replan.Result) {
 }
 
 func TestTheCourseStopsShortOfWhatIsHidden(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, []collision.Obstacle{box("wall", 3, -9, 3.3, 2), box("hidden", 4.5, 0, 5.5, 2.5)}, point(9, 0))
 	if r := s.take(s.look()); r.Status != replan.Advancing || s.end().X > 3.5 || s.end().X < 1 || len(r.Hoped) == 0 {
 		t.Fatalf("%v, to %v", r.Status, s.end())
@@ -118,6 +119,7 @@ func TestTheCourseStopsShortOfWhatIsHidden(t *testing.T) {
 }
 
 func TestGoalsAreVisitedInOrderAndMayChange(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, []collision.Obstacle{box("post", 2, 1, 2.3, 2)}, point(4, 3), point(0, 3), point(15, 0))
 	for _, via := range []scenarios.Goal{point(4, 3), point(0, 3)} {
 		for s.At(s.now).Position.Distance(via.Min) > 0.05 {
@@ -136,6 +138,7 @@ func TestGoalsAreVisitedInOrderAndMayChange(t *testing.T) {
 }
 
 func TestWithNoWayTheVehicleHoldsAndSaysWhy(t *testing.T) {
+	t.Parallel()
 	room := []collision.Obstacle{box("", 2, -2, 2.3, 2), box("", -2, -2, -1.7, 2), box("", -2, 1.7, 2, 2), box("", -2, -2, 2, -1.7)}
 	for why, goal := range map[string]scenarios.Goal{"no gap": point(9, 0), "goal is blocked": point(1.9, 0)} {
 		if r := newScanned(t, room, goal).fly(2); r.Status != replan.Holding || !strings.Contains(r.Reason, why) {
@@ -145,6 +148,7 @@ func TestWithNoWayTheVehicleHoldsAndSaysWhy(t *testing.T) {
 }
 
 func TestAScanThatShowsNothingMovesNothing(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, nil, point(9, 0))
 	for _, scale := range []float64{math.NaN(), math.Inf(1), 0} {
 		scan := s.look()
@@ -169,6 +173,7 @@ func TestAScanThatShowsNothingMovesNothing(t *testing.T) {
 }
 
 func TestAReturnFromFreeSpaceEndangersUntilItIsAvoided(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, nil, point(12, 0))
 	s.fly(1)
 	s.boxes = []collision.Obstacle{box("crate", 6, -0.5, 7, 0.5)}
@@ -192,6 +197,7 @@ func (m meddling) Err() error {
 }
 
 func TestAScanDuringAReplanIsNotLost(t *testing.T) {
+	t.Parallel()
 	for call := range 3 {
 		s := newScanned(t, nil, point(12, 0))
 		if err := s.Scan(s.look()); err != nil {
@@ -215,6 +221,7 @@ func TestAScanDuringAReplanIsNotLost(t *testing.T) {
 }
 
 func TestScansAndReplansShareAPilot(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, []collision.Obstacle{box("post", 4, -0.5, 5, 0.5)}, point(12, 0))
 	scan := s.look()
 	scan.Time = 2 // so that it is never old, however late it is taken
@@ -233,6 +240,7 @@ func TestScansAndReplansShareAPilot(t *testing.T) {
 }
 
 func TestBadScansAreRefused(t *testing.T) {
+	t.Parallel()
 	s := newScanned(t, nil, point(9, 0))
 	for want, spoil := range map[string]func(*replan.Scan){
 		"time is NaN":      func(s *replan.Scan) { s.Time = math.NaN() },

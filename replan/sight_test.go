@@ -12,6 +12,7 @@ import (
 )
 
 func TestSpanAgainstDenseSamples(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	vector := func(size float64) r3.Vector {
 		return r3.Vector{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64() / 4}.Mul(size)

@@ -27,6 +27,7 @@ func (multirotor) Envelope() collision.Envelope {
 
 // It starts at its very top speed, and comes down among towers that it sees from 30 m.
 func TestACourseKeepsToItsSpeedsThroughEveryReplan(t *testing.T) {
+	t.Parallel()
 	const sight = 30
 	scene := &scenarios.Scene{
 		Model: "multirotor", Body: r3.Vector{X: 0.7, Y: 0.7, Z: 0.3},

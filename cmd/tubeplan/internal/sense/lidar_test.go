@@ -35,6 +35,7 @@ func journeyOf(t *testing.T, scene *scenarios.Scene, opts sense.Options) *sense.
 }
 
 func TestACarThatCannotStopPassesAWallByItsLidar(t *testing.T) {
+	t.Parallel()
 	scene := &scenarios.Scene{
 		Model: "car5", Planar: true, Body: r3.Vector{X: 3, Y: 1.5}, Region: collision.Box{Min: r3.Vector{X: -30, Y: -50}, Max: r3.Vector{X: 130, Y: 50}},
 		Goal:      scenarios.Goal{Min: r3.Vector{X: 90, Y: -5}, Max: r3.Vector{X: 95, Y: 5}},
@@ -45,6 +46,7 @@ func TestACarThatCannotStopPassesAWallByItsLidar(t *testing.T) {
 
 // The goal is straight above the start, where the sensor never looks.
 func TestAVehicleClimbsByRampsThatItCanSee(t *testing.T) {
+	t.Parallel()
 	goal := r3.Vector{Z: 4}
 	scene := &scenarios.Scene{
 		Model: "quad10", Body: r3.Vector{X: 0.5, Y: 0.5, Z: 0.2}, Goal: scenarios.Goal{Min: goal, Max: goal},

@@ -27,6 +27,7 @@ func worldOf(obstacles []collision.Obstacle, planar bool) *collision.World {
 
 // What has been revealed must agree with the whole scene within range, and hold nothing far beyond it.
 func TestLargeShapesAreRevealedPieceByPiece(t *testing.T) {
+	t.Parallel()
 	r := rand.New(rand.NewPCG(1, 2))
 	within := func(half float64) r3.Vector {
 		return r3.Vector{X: 2*r.Float64() - 1, Y: 2*r.Float64() - 1, Z: 2*r.Float64() - 1}.Mul(half)
@@ -78,6 +79,7 @@ func TestLargeShapesAreRevealedPieceByPiece(t *testing.T) {
 }
 
 func TestMeshRoundTheStartIsRevealedWhole(t *testing.T) {
+	t.Parallel()
 	corners := []r3.Vector{{X: -99, Y: -99, Z: -99}, {X: 900}, {Y: 900}, {Z: 900}}
 	mesh := must(collision.NewMesh(corners, [][3]int32{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}, {1, 2, 3}}, false))
 	found := newSensor(&scenarios.Scene{Obstacles: []collision.Obstacle{{Shape: mesh}}}, 5).look(0, r3.Vector{})
