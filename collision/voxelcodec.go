@@ -20,7 +20,7 @@ const (
 
 var errCellsCut = errors.New("the packed cells end early; the file may be cut short")
 
-// Pack returns the cells in the compact form of a scene file, which docs/scenes.md describes.
+// Pack returns the cells in the compact form of a scene file, which package scenarios describes.
 func (v *Voxels) Pack() []byte {
 	t := &v.tree
 	data := []byte{byte(len(t.levels))}

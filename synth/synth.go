@@ -1,8 +1,3 @@
-// Package synth searches, offline, for a controller and a tracking error bound.
-//
-// Nothing that it finds is taken on trust. A bound is returned only once its
-// file has been written, read back, and passed the checker of package bounds.
-// The same model and options give the same bound, whatever the number of cores.
 package synth
 
 import (

@@ -6,7 +6,7 @@ import (
 )
 
 // This file is the argument for a sampled or late control that charges its error
-// to the state's own motion. docs/method.md has the proof in full.
+// to the state's own motion. The package comment has the proof in full.
 //
 // Write y = K(r). The control that acts is y + δ + ν, where δ is the change of y
 // since the measurement, reversed, and ν is the effect of noise. With the weight

@@ -10,4 +10,13 @@
 // The double integrator's are the quickest from rest to rest, and otherwise the
 // quickest that hold two accelerations for equal times. Where that would pass a limit
 // on speed, it changes to a velocity at the limit, cruises, and changes again.
+//
+// An integrator's limits on speed, climb and sink allow a convex set of velocities. Velocity is
+// linear along a piece, so a piece whose two ends keep the limits keeps them throughout. The
+// double integrator cruises a ten-millionth below its limit, to leave room for rounding.
+//
+// It flies a polyline along the legs, and rounds each corner by a parabola at full acceleration. A pass
+// backwards and a pass forwards find the highest speeds that leave each leg room to brake. A shortest
+// polyline grazes its corners, so there it swings wide, at the speed that loses the least time. A corner
+// that is still blocked is slowed, down to a stop.
 package steer

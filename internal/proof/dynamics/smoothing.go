@@ -32,7 +32,7 @@ const (
 
 // Smoothing turns a plan into a reference with a bounded jerk. The plan's positions are
 // sampled every Step, and the mean of each Window of them is a control point of a uniform
-// cubic B-spline. docs/method.md derives what follows from that. The zero value leaves a plan as it is.
+// cubic B-spline. The package comment derives what follows from that. The zero value leaves a plan as it is.
 type Smoothing struct {
 	// Window is the width of the moving mean, in seconds.
 	Window float64

@@ -1,5 +1,3 @@
-// Package dynamics derives a relative system: how the error between a vehicle
-// and its planner moves. Synthesis and proof know a vehicle only in this form.
 package dynamics
 
 import (
