@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/offboard"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
@@ -29,9 +30,9 @@ const x500Hover = 0.592
 
 type linkFlags struct {
 	planFlags
-	flight       offboard.Options
-	address, csv string
-	stale, hold  time.Duration
+	flight            offboard.Options
+	address, csv, key string
+	stale, hold       time.Duration
 }
 
 func linkCommand() *cobra.Command {
@@ -41,8 +42,9 @@ func linkCommand() *cobra.Command {
 		Short: "Fly a scene on a PX4 multirotor, over MAVLink",
 		Long: `Listen for a PX4 autopilot, and wait for its pilot to hover and switch to offboard.
 Then plan from there, stream attitude and thrust, and hold at the goal. It never
-arms, takes off or changes mode. If it must hand back to the autopilot, it says
-why, and the exit code is 1. It has not yet been run against a real PX4.
+arms, takes off, changes mode or writes a parameter. If it must hand back to the
+autopilot, it says why, and the exit code is 1. It has been flown in PX4's own
+simulator, and not on an aircraft.
 
 The scene's x, y and z are the autopilot's local east, north and up, unless
 --origin or --north says otherwise.`,
@@ -55,6 +57,7 @@ The scene's x, y and z are the autopilot's local east, north and up, unless
 	f.addSearch(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.address, "mavlink", "udp://127.0.0.1:14540", "listen at `ADDRESS`, for the first autopilot that is heard")
+	flags.StringVar(&f.key, "signing-key", "", "sign and check MAVLink messages with the key in `FILE`")
 	flags.Float64Var(&f.flight.Hover, "hover", x500Hover, "the autopilot's `THRUST` in a hover, from 0 to 1")
 	flags.Func("origin", "put the autopilot's local origin at `X,Y,Z` in the scene; start puts the vehicle at the scene's start (default 0,0,0)", f.setOrigin)
 	flags.Float64Var(&f.flight.North, "north", math.Pi/2, "where the autopilot's north is, in `RADIANS` anticlockwise from +x")
@@ -87,6 +90,9 @@ func (f *linkFlags) run(cmd *cobra.Command, sceneName string) error {
 	scene, b, err := f.load(cmd, sceneName, f.csv)
 	if err != nil {
 		return err
+	}
+	if f.flight.Key, err = f.readKey(cmd); err != nil {
+		return fmt.Errorf("--signing-key: %w", err)
 	}
 	// A terminal that is slow, or a pipe that is closed, must not hold up a step or cut the hand-back short.
 	signal.Ignore(syscall.SIGPIPE)
@@ -123,6 +129,22 @@ func (f *linkFlags) run(cmd *cobra.Command, sceneName string) error {
 	return cmp.Or(err, f.conclude(cmd, b, result))
 }
 
+// readKey returns nil if none is asked for.
+func (f *linkFlags) readKey(cmd *cobra.Command) (*mavlink.Key, error) {
+	const largest = 4096
+	if !cmd.Flags().Changed("signing-key") {
+		return nil, nil
+	}
+	data, err := textfile.ReadBytes(f.key, largest)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkOutputs([]string{f.key}, f.csv, f.output, f.geojson, f.pictures.html, f.pictures.plot); err != nil {
+		return nil, err
+	}
+	return mavlink.ParseKey(data)
+}
+
 // caution says what is taken for granted, and then where it listens.
 func (f *linkFlags) caution(cmd *cobra.Command, scene *scenarios.Scene, local net.Addr) {
 	if !cmd.Flags().Changed("hover") {
@@ -131,8 +153,8 @@ func (f *linkFlags) caution(cmd *cobra.Command, scene *scenarios.Scene, local ne
 	if scene.Origin != nil && !cmd.Flags().Changed("origin") {
 		warn(cmd, "the autopilot's local origin is taken to be the scene's (0, 0, 0), whatever its latitude and longitude: say where it is with --origin")
 	}
-	if udp, ok := local.(*net.UDPAddr); ok && !udp.IP.IsLoopback() {
-		warn(cmd, "MAVLink is not authenticated, so whatever can reach this address may pose as the autopilot")
+	if udp, ok := local.(*net.UDPAddr); ok && !udp.IP.IsLoopback() && f.flight.Key == nil {
+		warn(cmd, "with no --signing-key, whatever can reach this address may pose as the autopilot")
 	}
 	textfile.Fprintf(cmd.ErrOrStderr(), "listening at udp://%s\n", local)
 }

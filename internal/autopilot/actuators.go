@@ -23,12 +23,12 @@ func NewActuators(v *dynamics.Vehicle, state, noise, control []float64) Actuator
 	return newLags(v.Multirotor, state, noise, control)
 }
 
-// AttitudeGain returns the gain that a vehicle's model takes its autopilot to have, in 1/s, if it names one.
-func AttitudeGain(v *dynamics.Vehicle) (gain float64, named bool) {
+// AttitudeGain returns the gain that a vehicle's model takes its autopilot to have, in 1/s. It is zero if that names none.
+func AttitudeGain(v *dynamics.Vehicle) float64 {
 	if v.Multirotor == nil {
-		return 0, false
+		return 0
 	}
-	return v.Multirotor.AttitudeGain, true
+	return v.Multirotor.AttitudeGain
 }
 
 // direct is for equations that have any lag among their own states.

@@ -13,7 +13,10 @@ const (
 	TypeOnboardComputer       = 18
 	ComponentOnboardComputer  = 191 // MAV_COMPONENT
 	StateActive               = 4   // MAV_STATE
-	LandedOnGround            = 1   // MAV_LANDED_STATE
+	StateCritical             = 5
+	LandedUnknown             = 0 // MAV_LANDED_STATE
+	LandedOnGround            = 1
+	LandedInAir               = 2
 	EstimatorVision           = 2   // MAV_ESTIMATOR_TYPE
 	CommandSetMessageInterval = 511 // MAV_CMD
 	FrameLocalNED             = 1   // MAV_FRAME
@@ -27,6 +30,26 @@ const (
 	// Version is the protocol's, in a Heartbeat.
 	Version = 3
 )
+
+// The bits of ESTIMATOR_STATUS_FLAGS. The first seven say that a part of the estimate is valid.
+const (
+	ValidAttitude = 1 << iota
+	ValidLevelVelocity
+	ValidVerticalVelocity
+	ValidRelativePosition
+	ValidAbsolutePosition
+	ValidAltitude
+	ValidHeightAboveGround
+	// ConstantPosition says that the estimator takes the vehicle to be still, and measures no position.
+	ConstantPosition
+	_
+	_
+	GPSGlitch
+	AccelerometerError
+)
+
+// Failsafe reports whether the autopilot has put a mode of its own in the place of the pilot's, or has given up.
+func (h Heartbeat) Failsafe() bool { return h.SystemStatus >= StateCritical }
 
 // Armed reports whether the motors may turn.
 func (h Heartbeat) Armed() bool { return h.BaseMode&0x80 != 0 }

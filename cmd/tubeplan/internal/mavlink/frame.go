@@ -1,7 +1,7 @@
 // Package mavlink reads and writes the few MAVLink messages that offboard control needs.
 //
 // It writes MAVLink 2. It also reads MAVLink 1, which PX4 may speak until it hears the
-// newer one. The signature of a signed frame is passed over, and not checked.
+// newer one. A Signer signs frames, and checks their signatures.
 package mavlink
 
 import (
@@ -30,20 +30,29 @@ type Frame struct {
 	Message  Message
 }
 
+// Wire is one whole frame as it is sent.
+type Wire []byte
+
+// Signed reports whether the frame ends with a signature, right or wrong.
+func (w Wire) Signed() bool { return w[0] == startV2 && w[2]&signed != 0 }
+
 // Append adds the frame to a datagram, as MAVLink 2, which leaves out a payload's trailing zeros.
-func (f Frame) Append(datagram []byte) []byte {
+func (f Frame) Append(datagram []byte) []byte { return f.append(datagram, 0) }
+
+func (f Frame) append(datagram []byte, flags byte) []byte {
 	id := f.Message.ID()
 	payload, _ := binary.Append(nil, binary.LittleEndian, f.Message) // every message has a fixed size
 	payload = payload[:max(len(bytes.TrimRight(payload, "\x00")), 1)]
 	start := len(datagram)
-	datagram = append(datagram, startV2, byte(len(payload)), 0, 0, f.Sequence, f.From.System, f.From.Component, byte(id), byte(id>>8), byte(id>>16))
+	datagram = append(datagram, startV2, byte(len(payload)), flags, 0, f.Sequence, f.From.System, f.From.Component)
+	datagram = append(datagram, byte(id), byte(id>>8), byte(id>>16))
 	datagram = append(datagram, payload...)
 	return binary.LittleEndian.AppendUint16(datagram, checksum(datagram[start+1:], definitions[id].crcExtra))
 }
 
-// Frames yields those of a datagram. It passes over unknown messages, bad checksums and stray bytes.
-func Frames(datagram []byte) iter.Seq[Frame] {
-	return func(yield func(Frame) bool) {
+// Frames yields those of a datagram, each with its bytes. It passes over unknown messages, bad checksums and stray bytes.
+func Frames(datagram []byte) iter.Seq2[Frame, Wire] {
+	return func(yield func(Frame, Wire) bool) {
 		for rest, aligned := datagram, true; len(rest) > 0; {
 			frame, size := first(rest)
 			// An unknown message cannot be checked. It is passed over whole, since its payload may hold frames
@@ -52,9 +61,10 @@ func Frames(datagram []byte) iter.Seq[Frame] {
 			if frame.Message == nil && !whole {
 				size = 1
 			}
-			if rest, aligned = rest[size:], size > 1; frame.Message != nil && !yield(frame) {
+			if frame.Message != nil && !yield(frame, rest[:size]) {
 				return
 			}
+			rest, aligned = rest[size:], size > 1
 		}
 	}
 }

@@ -24,8 +24,12 @@ var samples = map[string]Message{
 	"fd2700002a0701520000090000000000003f000000bf0000803e0000803f000080400000a0400000c0400000403f0102075fef": SetAttitudeTarget{9, q, high, .75, target, IgnoreRates},
 	"fd2500002a0701530000090000000000003f000000bf0000803e0000803f000080400000a0400000c0400000403f07da41":     AttitudeTarget{9, q, high, .75, IgnoreRates},
 	"fd1200002a07016f00000500000000000000faffffffffffffff01029eb1":                                           Timesync{5, -6, target},
-	"fd0200002a0701f500000001aee7":     ExtendedSysState{0, LandedOnGround},
-	"fd0400002a0701b4010000000403cbe8": CurrentMode{0x03040000},
+	"fd0200002a0701f500000001aee7":                                               ExtendedSysState{0, LandedOnGround},
+	"fd0700002a0701b40100000004030000064390":                                     CurrentMode{0x03040000, 6 << 16},
+	"fd1100002a0701140000ffff0102434f4d5f4f465f4c4f53535f545769":                 ParamRequestRead{ByName, target, NewName("COM_OF_LOSS_T")},
+	"fd1900002a07011600000000c03f84030700434f4d5f4f465f4c4f53535f5400000009a207": ParamValue{0x3fc00000, 900, 7, NewName("COM_OF_LOSS_T"), ParamReal32},
+
+	"fd2a00002a0701e6000009000000000000000000803f0000004000004040000080400000a0400000c0400000003f0000803e3f0360e6": EstimatorStatus{9, [6]float32{1, 2, 3, 4, 5, 6}, .5, .25, 831},
 
 	"fd3500002a0701540000090000000000803f0000004000004040000080400000a0400000c0400000e04000000041000010410000204100003041c70d01020177c6": SetPositionTargetLocalNED{
 		9, low, high, [3]float32{7, 8, 9}, 10, 11, OnlyVelocity, target, FrameLocalNED,
@@ -46,6 +50,13 @@ const (
 
 func framed(m Message) Frame { return Frame{Address{7, 1}, 42, m} }
 
+func collect(datagram []byte) (frames []Frame) {
+	for frame := range Frames(datagram) {
+		frames = append(frames, frame)
+	}
+	return frames
+}
+
 func bytesOf(tb testing.TB, text string) []byte {
 	tb.Helper()
 	data, err := hex.DecodeString(text)
@@ -63,7 +74,7 @@ func TestEachMessageMatchesAnotherCodec(t *testing.T) {
 		if got := hex.EncodeToString(framed(message).Append(nil)); got != text {
 			t.Errorf("%T is written as %s, not %s", message, got, text)
 		}
-		if got := slices.Collect(Frames(bytesOf(t, text))); !slices.Equal(got, []Frame{framed(message)}) {
+		if got := collect(bytesOf(t, text)); !slices.Equal(got, []Frame{framed(message)}) {
 			t.Errorf("%T is read as %+v", message, got)
 		}
 	}
@@ -83,9 +94,9 @@ func TestWhatADatagramMayHold(t *testing.T) {
 		"stray bytes like a header":     {"00fd1500002a0701810100" + plain + "0000", one},
 		"a frame cut short":             {plain[:30] + plain + plain[:len(plain)-2], one},
 		"a frame in an unknown message": {"fd1500002a0701810100" + plain + "0000", nil},
-		"fields that we do not know":    {longerMode, []Frame{framed(CurrentMode{0x03040000})}},
+		"fields that we do not know":    {longerMode, []Frame{framed(CurrentMode{0x03040000, 5})}},
 	} {
-		if got := slices.Collect(Frames(bytesOf(t, c.datagram))); !slices.Equal(got, c.want) {
+		if got := collect(bytesOf(t, c.datagram)); !slices.Equal(got, c.want) {
 			t.Errorf("%s: %+v", name, got)
 		}
 	}
@@ -110,6 +121,14 @@ func TestAnEmptyPayloadKeepsOneByte(t *testing.T) {
 	}
 }
 
+func TestAParameterIsReadByItsType(t *testing.T) {
+	for want, p := range map[float64]ParamValue{1.5: {Bits: 0x3fc00000, Type: 9}, 3: {Bits: 3, Type: 6}, -1: {Bits: 0xffffffff, Type: 6}} {
+		if p.Value() != want {
+			t.Errorf("%+v is %g", p, p.Value())
+		}
+	}
+}
+
 func TestModes(t *testing.T) {
 	for mode, name := range map[Mode]string{393216: "Offboard", 196608: "Position", 50593792: "Hold", 100925440: "Land", 6: "mode 0.0", 0x0b040000: "mode 4.11"} {
 		if mode.String() != name || mode.Offboard() != (name == "Offboard") {
@@ -126,12 +145,14 @@ func FuzzFrames(f *testing.F) {
 	}
 	f.Add(bytesOf(f, version1+withSignature+unknownFlag+systemTime+longerMode))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		frames := slices.Collect(Frames(data))
+		frames := collect(data)
+		accepts(NewSigner(testKey), data)
+		_, _ = ParseKey(data)
 		payload := data[:min(len(data), maxPayload)]
 		for id, d := range definitions {
 			frame := append([]byte{startV2, byte(len(payload)), 0, 0, 0, 1, 1, byte(id), byte(id >> 8), 0}, payload...)
 			sum := checksum(frame[1:], d.crcExtra)
-			read := slices.Collect(Frames(append(frame, byte(sum), byte(sum>>8))))
+			read := collect(append(frame, byte(sum), byte(sum>>8)))
 			if len(read) != 1 || read[0].Message.ID() != id {
 				t.Fatalf("message %d is read as %+v", id, read)
 			}

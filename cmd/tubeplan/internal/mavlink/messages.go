@@ -5,7 +5,7 @@ import "encoding/binary"
 // ID is a message's number in MAVLink's common dialect.
 type ID uint32
 
-// Message is one of the structs below. Each has its fields in the order of the wire: by
+// Message is one of the structs in definitions. Each has its fields in the order of the wire: by
 // falling size, and then the extensions that we use. Vectors are NED, body rates are FRD,
 // and a quaternion is w, x, y, z, from FRD to NED.
 type Message interface{ ID() ID }
@@ -17,6 +17,8 @@ type definition struct {
 
 var definitions = map[ID]definition{
 	Heartbeat{}.ID():                 {50, decode[Heartbeat]},
+	ParamRequestRead{}.ID():          {214, decode[ParamRequestRead]},
+	ParamValue{}.ID():                {220, decode[ParamValue]},
 	Attitude{}.ID():                  {39, decode[Attitude]},
 	AttitudeQuaternion{}.ID():        {246, decode[AttitudeQuaternion]},
 	LocalPositionNED{}.ID():          {185, decode[LocalPositionNED]},
@@ -25,6 +27,7 @@ var definitions = map[ID]definition{
 	AttitudeTarget{}.ID():            {22, decode[AttitudeTarget]},
 	SetPositionTargetLocalNED{}.ID(): {143, decode[SetPositionTargetLocalNED]},
 	Timesync{}.ID():                  {34, decode[Timesync]},
+	EstimatorStatus{}.ID():           {163, decode[EstimatorStatus]},
 	ExtendedSysState{}.ID():          {130, decode[ExtendedSysState]},
 	Odometry{}.ID():                  {91, decode[Odometry]},
 	CurrentMode{}.ID():               {193, decode[CurrentMode]},
@@ -100,9 +103,18 @@ type SetPositionTargetLocalNED struct {
 
 // Timesync is a request with the asker's time in TS1 and a TC1 of zero, or a reply
 // that repeats TS1 and has the answerer's time in TC1. Both are in nanoseconds.
+// PX4 may leave a reply's Target unset, so that it holds anything.
 type Timesync struct {
 	TC1, TS1 int64
 	Target   Address
+}
+
+// EstimatorStatus says which parts of the estimate are valid. Each accuracy is a standard deviation, in metres.
+type EstimatorStatus struct {
+	TimeUS                          uint64
+	TestRatios                      [6]float32
+	LevelAccuracy, VerticalAccuracy float32
+	Flags                           uint16
 }
 
 // ExtendedSysState says whether the vehicle is on the ground.
@@ -118,8 +130,9 @@ type Odometry struct {
 	Frame, ChildFrame, ResetCounter, EstimatorType uint8
 }
 
-// CurrentMode tells of a change of mode sooner than the next Heartbeat.
-type CurrentMode struct{ CustomMode Mode }
+// CurrentMode tells of a change of mode sooner than the next Heartbeat. Intended is the
+// last that the pilot chose, which differs in a failsafe. It is zero if that is not told.
+type CurrentMode struct{ CustomMode, Intended Mode }
 
 // ID is that of HEARTBEAT.
 func (Heartbeat) ID() ID { return 0 }
@@ -147,6 +160,9 @@ func (SetPositionTargetLocalNED) ID() ID { return 84 }
 
 // ID is that of TIMESYNC.
 func (Timesync) ID() ID { return 111 }
+
+// ID is that of ESTIMATOR_STATUS.
+func (EstimatorStatus) ID() ID { return 230 }
 
 // ID is that of EXTENDED_SYS_STATE.
 func (ExtendedSysState) ID() ID { return 245 }

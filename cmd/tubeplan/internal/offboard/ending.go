@@ -15,12 +15,15 @@ const (
 	ModeChanged Cause = "mode_changed"
 	Interrupted Cause = "interrupted"
 	Disarmed    Cause = "disarmed"
+	Landed      Cause = "landed"
+	Invalid     Cause = "invalid_estimate"
 	Stale       Cause = "stale"
 	Slow        Cause = "slow"
 	Reset       Cause = "reset"
 	LeftBound   Cause = "outside_bound"
 	NoPlan      Cause = "no_plan"
 	Unsupported Cause = "unsupported"
+	Signing     Cause = "signing"
 	LinkFailed  Cause = "link_failed"
 )
 
@@ -34,16 +37,24 @@ func (s *Session) ended() bool { return s.ending.Cause != "" }
 
 // fault says why no further step may be taken, if that is so.
 func (s *Session) fault() (Cause, string) {
-	a, now := &s.autopilot, s.clock.now()
+	m, now := &s.modes, s.clock.now()
 	switch {
-	case !a.mode.Offboard():
-		return ModeChanged, "the mode changed to " + a.mode.String()
-	case !a.armed:
+	case !m.current.Offboard() && m.intended.Offboard():
+		return ModeChanged, "a failsafe changed the mode to " + m.current.String()
+	case !m.current.Offboard():
+		return ModeChanged, "the mode changed to " + m.current.String()
+	case !m.armed():
 		return Disarmed, "the vehicle was disarmed"
-	case s.estimate.reset != "":
-		return Reset, "the estimator reset: " + s.estimate.reset
+	case m.onGround():
+		return Landed, "the vehicle is on the ground"
+	case s.estimate.resets.harmful != "":
+		return Reset, "the estimator reset: " + s.estimate.resets.harmful
 	case s.stale():
 		return Stale, fmt.Sprintf("the state went stale: the newest is %.0f ms old", 1e3*(now-s.estimate.time()))
+	case s.health.fault(now) != "":
+		return Invalid, s.health.fault(now)
+	case s.clock.local-m.heartbeatAt > heartbeatLife:
+		return Stale, "the heartbeat stopped, so the mode is not known"
 	case now-s.steppedAt > s.opts.Stale:
 		return Slow, fmt.Sprintf("no setpoint was sent for %.0f ms", 1e3*(now-s.steppedAt))
 	case s.slow():
@@ -67,12 +78,15 @@ func (s *Session) end(cause Cause, detail string) {
 //
 // PX4's way to take over is its failsafe for the loss of setpoints. Until that acts, it flies the last
 // one, which may be steep. So the last ones level the vehicle, and then have PX4's own velocity loop stop it.
+// Once the failsafe may have acted there are none, since they would take the vehicle from it.
 func (s *Session) handBack() [][]byte {
 	const copies = 3 // since any may be lost
-	a, heading := &s.autopilot, s.standby.heading
+	a, m, heading := &s.autopilot, &s.modes, s.standby.heading
 	a.outbox = nil
 	switch {
-	case !a.armed, !s.standby.relieved && !s.offering(), s.standby.relieved && !a.mode.Offboard():
+	case !s.offering(), !m.armed(), m.onGround():
+		return nil
+	case !m.current.Offboard() && (s.standby.relieved || m.unasked() != ""):
 		return nil
 	case s.flight != nil:
 		heading = s.flight.heading

@@ -2,6 +2,7 @@ package offboard
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/golang/geo/r3"
@@ -11,23 +12,34 @@ import (
 )
 
 func TestItHandsBack(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		fault  func(r *rig)
 		within float64
 		cause  Cause
 		words  string
 	}{
-		"silence":         {func(r *rig) { r.loss = 1 }, 0.23, Stale, "went stale"},
-		"no more state":   {func(r *rig) { r.report = func(*rig) {} }, 0.23, Stale, "went stale"},
-		"a NaN":           {func(r *rig) { r.position.X = math.NaN() }, 0.23, Stale, "went stale"},
-		"a restart":       {func(r *rig) { r.ms = 2000 }, 0.23, Stale, "went stale"},
-		"a longer delay":  {func(r *rig) { r.latency = 0.06 }, 1, Slow, "too slow"},
-		"fewer states":    {func(r *rig) { r.report = odometry(mavlink.FrameLocalNED, 150) }, 1.1, Slow, "too slow"},
-		"a counted reset": {func(r *rig) { r.resets++ }, 0.03, Reset, "counter went from 0 to 1"},
-		"a jump":          {func(r *rig) { r.report, r.position.Z = positionAndAngles, r.position.Z+0.3 }, 0.06, Reset, "jumped by 0.30 m"},
-		"a new north":     {func(r *rig) { r.attitude = quat.Mul(turn(r3.Vector{Z: 0.5}), r.attitude) }, 0.03, Reset, "heading jumped"},
-		"a gale":          {func(r *rig) { r.push = r3.Vector{Y: 12} }, 1, LeftBound, "V passed 1"},
-		"an interruption": {func(r *rig) { r.session.end(Interrupted, "") }, 0, Interrupted, ""},
+		"silence":                 {func(r *rig) { r.loss = 1 }, 0.23, Stale, "went stale"},
+		"no more state":           {func(r *rig) { r.report = func(*rig) {} }, 0.23, Stale, "went stale"},
+		"a NaN":                   {func(r *rig) { r.position.X = math.NaN() }, 0.23, Stale, "went stale"},
+		"a restart":               {func(r *rig) { r.ms = 2000 }, 0.23, Stale, "went stale"},
+		"a longer delay":          {func(r *rig) { r.latency = 0.06 }, 1, Slow, "too slow"},
+		"fewer states":            {func(r *rig) { r.report = odometry(mavlink.FrameLocalNED, 150) }, 1.1, Slow, "too slow"},
+		"a small jump, counted":   {func(r *rig) { r.resets++; r.position.Y += 0.08 }, 0.03, Reset, "jumped by 0.08 m"},
+		"a new velocity, counted": {func(r *rig) { r.resets++; r.velocity.Z += 0.5 }, 0.03, Reset, "velocity jumped"},
+		"a new north":             {func(r *rig) { r.attitude = quat.Mul(turn(r3.Vector{Z: 0.5}), r.attitude) }, 0.03, Reset, "heading jumped"},
+		"a lesser one, uncounted": {func(r *rig) { r.attitude = quat.Mul(turn(r3.Vector{Z: 0.25}), r.attitude) }, 0.2, Reset, "jumped by 14°"},
+		"a large one, counted":    {func(r *rig) { r.resetHeading(0.5) }, 0.03, Reset, "jumped by 29°"},
+		"a lost GPS":              {func(r *rig) { r.flags = noPosition }, 0.12, Invalid, "no valid position or velocity"},
+		"a lost height":           {func(r *rig) { r.flags &^= mavlink.ValidAltitude }, 0.12, Invalid, "no valid height"},
+		"a lost attitude":         {func(r *rig) { r.flags &^= mavlink.ValidAttitude }, 0.12, Invalid, "no valid attitude"},
+		"a feigned position":      {func(r *rig) { r.flags |= mavlink.ConstantPosition }, 0.12, Invalid, "no valid position"},
+		"a lasting glitch":        {func(r *rig) { r.flags |= mavlink.GPSGlitch }, 1.25, Invalid, "rejects its GPS"},
+		"no more status":          {func(r *rig) { r.mute(mavlink.EstimatorStatus{}) }, 1.6, Invalid, "no longer reports"},
+		"no more heartbeat":       {func(r *rig) { r.mute(mavlink.Heartbeat{}); r.session.modes.heartbeatAt -= 4 }, 1.6, Stale, "heartbeat"},
+		"a jump":                  {func(r *rig) { r.report, r.position.Z = positionAndAngles, r.position.Z+0.3 }, 0.06, Reset, "jumped by 0.30 m"},
+		"a gale":                  {func(r *rig) { r.push = r3.Vector{Y: 12} }, 1, LeftBound, "from the reference"},
+		"an interruption":         {func(r *rig) { r.session.end(Interrupted, "") }, 0, Interrupted, ""},
 		"a stall": {func(r *rig) {
 			r.ms, r.local, r.down, r.latency, r.velocity = r.ms+300-r.ms%10+8, r.local+0.3, nil, 0, r3.Vector{}
 		}, 0.01, Slow, "no setpoint"},
@@ -50,10 +62,31 @@ func TestItHandsBack(t *testing.T) {
 	}
 }
 
+// V is of the largest error on any axis, and the tube has round corners, so it may be left with V below 1.
+func TestTheReasonForLeavingTheBoundIsTrue(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	r.until(20, func() bool { return r.heard("flying") })
+	r.push = r3.Vector{X: 1.9, Y: 1.9, Z: 1.2}
+	result := r.ends(10, LeftBound, "left its tube")
+	flight := result.Review(nil)
+	if flight.PeakV > 1 || r.heard("V passed") || len(flight.Violations) != 1 || flight.Violations[0].Detail != result.Detail {
+		t.Errorf("%+v, after %q", flight, r.said)
+	}
+	if text := departure(1.00001, 1); !strings.Contains(text, "V passed 1: it is 1.001") {
+		t.Error(text)
+	}
+}
+
 func TestItFallsSilentOnceTheAutopilotHasTakenOver(t *testing.T) {
+	t.Parallel()
 	for cause, fault := range map[Cause]func(*rig){
 		ModeChanged: func(r *rig) { r.every(1, mavlink.CurrentMode{CustomMode: holdMode}) },
 		Disarmed:    func(r *rig) { r.armed = false; r.every(1, r.heartbeat()) },
+		Landed: func(r *rig) {
+			r.landed = mavlink.LandedOnGround
+			r.every(1, mavlink.ExtendedSysState{LandedState: r.landed})
+		},
 	} {
 		r := newRig(t)
 		r.underWay()
@@ -65,6 +98,7 @@ func TestItFallsSilentOnceTheAutopilotHasTakenOver(t *testing.T) {
 }
 
 func TestItDoesNotStart(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		setUp func(r *rig)
 		cause Cause
@@ -86,25 +120,9 @@ func TestItDoesNotStart(t *testing.T) {
 	}
 }
 
-func TestItSendsNoSetpoint(t *testing.T) {
-	for words, setUp := range map[string]func(r *rig){
-		"to arm": func(r *rig) { r.armed = false },
-		"take off": func(r *rig) {
-			r.report = func(r *rig) { r.every(2, mavlink.ExtendedSysState{LandedState: 1}); positionAndAngles(r) }
-		},
-		"leave offboard": func(r *rig) { r.mode = offboardMode },
-		"a fresh state":  func(r *rig) { r.report = odometry(20, 10) },
-	} {
-		r := newRig(t)
-		setUp(r)
-		if r.run(3); r.setpoints+len(r.session.handBack()) > 0 || r.session.ended() || !r.heard(words) {
-			t.Errorf("%s: %d setpoints, after %q", words, r.setpoints, r.said)
-		}
-	}
-}
-
 // The rig fails a test in which a setpoint is not a rotation and a thrust from 0 to 1.
 func TestNoWildReportMakesAWildSetpoint(t *testing.T) {
+	t.Parallel()
 	wild := []float32{float32(math.NaN()), -math.MaxFloat32, 1.6}
 	for trial := range 36 {
 		r := newRig(t)
@@ -129,6 +147,7 @@ func TestNoWildReportMakesAWildSetpoint(t *testing.T) {
 }
 
 func TestOnlyPX4OnAMultirotorIsFlown(t *testing.T) {
+	t.Parallel()
 	for _, h := range []mavlink.Heartbeat{{Type: 2, Autopilot: 3}, {Type: 1, Autopilot: mavlink.AutopilotPX4}} {
 		r := newRig(t)
 		r.every(1, h)

@@ -1,34 +1,19 @@
 package offboard
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/golang/geo/r3"
 	"gonum.org/v1/gonum/num/quat"
 
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
-	"github.com/tubeplan/tubeplan/internal/geometry/angle"
-)
-
-// A reset that the autopilot does not count shows as a jump. These are the most that is
-// put down to anything else, beyond the bound's noise.
-const (
-	positionSlack, peakAccel      = 0.1, 20.0 // m, m/s²
-	headingSlack, peakHeadingRate = 0.15, 2.0 // rad, rad/s
 )
 
 // estimate follows the autopilot's estimator, by whichever messages it sends. It has the scene's axes and the autopilot's origin.
 type estimate struct {
-	axes axes
-	// noise is the most that the position is off, in metres.
-	noise            float64
+	axes             axes
 	motion, attitude series
-	// counter is the count of resets in the latest odometry, which was at countedAt.
-	counter   uint8
-	countedAt float64
-	// reset says how the estimator was seen to reset, once it has.
-	reset string
+	resets           resets
 }
 
 // take returns the timestamp of a message that reports the state.
@@ -56,38 +41,31 @@ func (e *estimate) take(message mavlink.Message) (time float64, ok bool) {
 }
 
 func (e *estimate) odometry(time float64, m *mavlink.Odometry) {
+	q, velocity := unit(m.Q), r3.Vector{X: math.NaN()}
 	if m.Frame == mavlink.FrameLocalNED {
-		q := unit(m.Q)
-		e.turned(time, q, vector(m.Rates))
 		switch m.ChildFrame {
 		case mavlink.FrameLocalNED:
-			e.moved(time, vector(m.Position), vector(m.Velocity))
+			velocity = vector(m.Velocity)
 		case mavlink.FrameBodyFRD, mavlink.FrameBodyNED:
-			e.moved(time, vector(m.Position), rotate(q, vector(m.Velocity)))
+			velocity = rotate(q, vector(m.Velocity))
 		}
+		e.turned(time, q, vector(m.Rates))
+		e.moved(time, vector(m.Position), velocity)
 	}
-	if time > e.countedAt {
-		if e.countedAt > 0 && m.ResetCounter != e.counter {
-			e.reset = fmt.Sprintf("its reset counter went from %d to %d", e.counter, m.ResetCounter)
-		}
-		e.counter, e.countedAt = m.ResetCounter, time
-	}
+	angles, rates := e.axes.attitude(q, vector(m.Rates))
+	e.resets.counted(m.ResetCounter, measurement{time, e.axes.vector(vector(m.Position)), e.axes.vector(velocity), angles, rates})
 }
 
 func (e *estimate) moved(time float64, position, velocity r3.Vector) {
-	jump, dt := e.motion.add(point{time, e.axes.vector(position), e.axes.vector(velocity)})
-	if jump.Norm() > 2*e.noise+positionSlack+peakAccel*dt*dt/4 {
-		e.reset = fmt.Sprintf("its position jumped by %.2f m", jump.Norm())
-	}
+	e.resets.moved(e.motion.add(point{time, e.axes.vector(position), e.axes.vector(velocity)}))
 }
 
 func (e *estimate) turned(time float64, q quat.Number, spin r3.Vector) {
 	angles, rates := e.axes.attitude(q, spin)
 	last := e.attitude.last().value.Z
 	angles.Z = last + wrap(angles.Z-last) // so that it can be interpolated
-	if jump, dt := e.attitude.add(point{time, angles, rates}); math.Abs(jump.Z) > headingSlack+peakHeadingRate*dt {
-		e.reset = fmt.Sprintf("its heading jumped by %.0f°", angle.Degrees(math.Abs(jump.Z)))
-	}
+	off, dt := e.attitude.add(point{time, angles, rates})
+	e.resets.turned(time, off.Z, dt)
 }
 
 // time is the latest at which the whole state is known, or −Inf.
@@ -100,6 +78,9 @@ type measurement struct {
 	// angles are roll, pitch and heading.
 	angles, rates r3.Vector
 }
+
+// tilt is the angle of the thrust from the vertical.
+func (m measurement) tilt() float64 { return math.Acos(math.Cos(m.angles.X) * math.Cos(m.angles.Y)) }
 
 // latest needs a time that is finite.
 func (e *estimate) latest() measurement {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/audit"
 	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 	"github.com/tubeplan/tubeplan/tracker"
 )
@@ -37,20 +38,26 @@ type flight struct {
 	readyAt, arrivesAt float64
 	arrived            bool
 
-	steps    []Step
-	timing   Timing
+	steps  []Step
+	timing Timing
+	// The auditor has made that many findings. left says that the last step was outside the bound.
+	auditor  *audit.Auditor
+	findings int
 	breaches []string
+	left     bool
+	// bestAccuracy is the least that the estimator has given.
+	bestAccuracy accuracy
 }
 
 // enter begins the flight if a state is inside the bound about its own position, whatever the noise. Until then it holds the vehicle still.
 func (s *Session) enter(ctx context.Context, m measurement, b beat) {
 	command := tracker.NewController(s.bound, &course{start: m.position}).StepMeasured(b.time, b.measuredAt, s.vehicle.state(m))
-	motion := fmt.Sprintf("at %.2f m/s and tilted by %.0f°", m.velocity.Norm(), angle.Degrees(math.Acos(math.Cos(m.angles.X)*math.Cos(m.angles.Y))))
+	motion := fmt.Sprintf("at %.2f m/s and tilted by %.0f°", m.velocity.Norm(), angle.Degrees(m.tilt()))
 	switch {
 	case command.Status == tracker.Inside:
 		s.engage(ctx, m)
 	case command.V > 1:
-		s.end(LeftBound, fmt.Sprintf("the vehicle is not hovering inside the bound: V is %.3g, %s", command.V, motion))
+		s.end(LeftBound, fmt.Sprintf("the vehicle is not hovering inside the bound: V is %s, %s", aboveOne(command.V), motion))
 	case b.time < s.standby.relievedAt+patience:
 		s.hold(m, b)
 	case s.recent.alwaysLate():
@@ -62,7 +69,10 @@ func (s *Session) enter(ctx context.Context, m measurement, b beat) {
 
 // engage begins the flight from where the vehicle is.
 func (s *Session) engage(ctx context.Context, m measurement) {
-	f := &flight{epoch: m.time, origin: s.opts.Origin, heading: m.angles.Z, found: make(chan Route, 1)}
+	f := &flight{
+		epoch: m.time, origin: s.opts.Origin, heading: m.angles.Z, found: make(chan Route, 1),
+		auditor: audit.New(s.bound.Model()), bestAccuracy: s.health.accuracy(),
+	}
 	if f.course.start = f.origin.Add(m.position); s.opts.AtStart {
 		f.course.start = s.router.scene.Start.Position
 		f.origin = f.course.start.Sub(m.position)
@@ -83,8 +93,9 @@ func (s *Session) fly(m measurement, b beat) {
 	f.timing.add(b)
 	if command.V > 1 || command.Status == tracker.Outside { // an invalid state has an infinite V
 		step.Control = s.vehicle.trim
-		f.steps = append(f.steps, step)
-		s.end(LeftBound, fmt.Sprintf("V passed 1: it is %.4g, at %.2f m from the reference", command.V, m.position.Distance(step.Reference)))
+		f.steps, f.left = append(f.steps, step), true
+		s.watch(step, b)
+		s.end(LeftBound, departure(command.V, m.position.Distance(step.Reference)))
 		return
 	}
 	if step.Control = slices.Clone(command.Control); !f.arrived || step.Time < f.arrivesAt+holdLogged {
@@ -94,8 +105,8 @@ func (s *Session) fly(m measurement, b beat) {
 	if !s.router.anyHeading {
 		strayed = math.Abs(wrap(step.Heading - f.heading))
 	}
-	s.breach(b.late, "a state was older than the bound's delay")
-	s.breach(b.overdue && f.timing.Steps > 1, "two setpoints were farther apart than the bound's rate allows")
+	s.watch(step, b)
+	s.breach(command.Saturated, "the controller had to hold its command within the model's limits")
 	s.breach(!reached, "the controller asked for more thrust than the autopilot has")
 	s.breach(f.course.plan != nil && strayed > headingRoom, "the heading strayed farther than the plan leaves room for")
 	if f.course.plan == nil {
@@ -105,13 +116,16 @@ func (s *Session) fly(m measurement, b beat) {
 	}
 }
 
-// breach warns, the first time, of something that the proof does not cover. The flight goes on.
-func (s *Session) breach(happened bool, what string) {
-	if f := s.flight; happened && !slices.Contains(f.breaches, what) {
-		f.breaches = append(f.breaches, what)
-		s.opts.Say("warning: " + what + ", so the guarantee does not cover this flight")
+// departure says how the vehicle left the bound. The tube may be narrower than V ≤ 1, in its corners.
+func departure(v, distance float64) string {
+	if v > 1 {
+		return fmt.Sprintf("V passed 1: it is %s, at %.2f m from the reference", aboveOne(v), distance)
 	}
+	return fmt.Sprintf("the vehicle left its tube, at %.2f m from the reference", distance)
 }
+
+// aboveOne rounds up, so that a V above 1 never reads as 1.
+func aboveOne(v float64) string { return fmt.Sprintf("%.4g", max(v, 1.001)) }
 
 // prepare waits for the route and turns to its heading. The plan begins only from a state that is inside the bound whatever the noise.
 func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float64) {
@@ -132,13 +146,26 @@ func (s *Session) prepare(t, dt float64, command tracker.Command, strayed float6
 		s.end(NoPlan, f.route.Status.String()+": "+f.route.Reason)
 	case f.heading != f.route.Heading:
 		f.heading, f.readyAt = min(max(f.route.Heading, f.heading-most), f.heading+most), t
-	case command.Status == tracker.Inside && strayed < headingRoom/2 && s.recent.telling():
+	case command.Status == tracker.Inside && strayed < headingRoom/2 && s.recent.telling() && s.health.doubt() == "":
 		duration := tracker.Flown(s.bound, f.route.Plan).Duration()
 		f.course.plan, f.course.begins, f.arrivesAt = f.route.Plan, t, t+duration
 		s.opts.Say(fmt.Sprintf("flying %.1f m, in %.1f s", f.route.Plan.Length(), duration))
 	case t > f.readyAt+patience:
-		s.end(LeftBound, fmt.Sprintf("the vehicle did not settle inside the bound: V may be %.3g, and the heading is off by %.0f°", command.WorstV, angle.Degrees(strayed)))
+		s.end(s.unsettled(command, strayed))
 	}
+}
+
+// unsettled says what kept the plan from beginning.
+func (s *Session) unsettled(command tracker.Command, strayed float64) (Cause, string) {
+	switch {
+	case s.health.doubt() != "":
+		return Invalid, s.health.doubt()
+	case command.Status == tracker.Uncertain:
+		return LeftBound, "the vehicle did not settle: it is so near the edge of the bound that the noise may hide that it is outside"
+	case strayed >= headingRoom/2:
+		return LeftBound, fmt.Sprintf("the vehicle did not settle: its heading is off by %.0f°", angle.Degrees(strayed))
+	}
+	return Slow, s.tooSlow()
 }
 
 // follow watches for the arrival, and for the end of the hold.

@@ -1,7 +1,16 @@
 // Package offboard flies a scene on a PX4 multirotor, by streaming attitude and thrust over MAVLink.
 //
 // A Session is all of the logic, as a state machine that is given datagrams and the time.
-// Run puts one on a socket. Nothing here can arm a vehicle or change its mode.
+// Run puts one on a socket. Nothing here can arm a vehicle, change its mode or write a parameter.
+//
+// A session has three stages. In its standby it surveys the autopilot, and offers setpoints only while none
+// could be flown unasked. The pilot's switch relieves it, and the flight begins once a state is within the
+// bound's entry. A fault ends the flight and hands back. A breach of the bound's conditions is only noted.
+//
+// A step follows each new state. The plan runs on the autopilot's clock, and a step's delay is from its state's
+// timestamp until its setpoint reaches the autopilot, which TIMESYNC tells by the median of five replies.
+// Position and attitude are interpolated to one time. No autopilot measures a model's thrust, so that
+// comes from its equation and the commands that were sent.
 package offboard
 
 import (
@@ -12,6 +21,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/mavlink"
 	"github.com/tubeplan/tubeplan/planner"
 )
 
@@ -31,7 +41,9 @@ type Options struct {
 	Hold float64
 	// Lockstep takes all time from the autopilot's messages, for a simulator that does not run in real time.
 	Lockstep bool
-	Planner  planner.Options
+	// Key, unless nil, signs all that is sent, and must have signed all that is believed.
+	Key     *mavlink.Key
+	Planner planner.Options
 	// Say is told of each stage, and of what the pilot should know. It must not block.
 	Say func(string)
 }

@@ -38,7 +38,11 @@ type Result struct {
 	Timing Timing
 	// Breaches lists the ways in which the flight was seen to pass what the proof covers.
 	Breaches []string
+	// Advice lists what else is wrong with how the vehicle is set up, or could not be checked.
+	Advice []string
 
+	// left says that the last step was outside the bound.
+	left  bool
 	bound *bounds.Bound
 }
 
@@ -49,6 +53,12 @@ func (s *Session) result() *Result {
 		scene.Start, f.course.ends = scenarios.Start{Position: f.course.start}, f.steps[len(f.steps)-1].Time
 		r.Began, r.Arrived, r.Origin, r.Route = f.course.plan != nil, f.arrived, f.origin, f.route
 		r.Path, r.Steps, r.Timing, r.Breaches = &f.course, f.steps, f.timing, f.breaches
+		r.left = f.left
+	}
+	for _, c := range s.concerns() {
+		if !slices.Contains(r.Breaches, c.text) {
+			r.Advice = append(r.Advice, c.text)
+		}
 	}
 	return r
 }

@@ -41,8 +41,8 @@ func (r *Result) Review(observe func(tracker.Sample)) tracker.Flight {
 			observe(tracker.Sample{Time: s.MeasuredAt, Reference: reference, State: s.State, Relative: relative, Control: s.Control, V: s.V})
 		}
 	}
-	if r.Cause == LeftBound && flight.PeakV > 1 {
-		flight.Violations = append(flight.Violations, tracker.Violation{Kind: tracker.BoundBroken, Time: flight.Duration, Detail: "V passed 1"})
+	if r.left {
+		flight.Violations = append(flight.Violations, tracker.Violation{Kind: tracker.BoundBroken, Time: flight.Duration, Detail: r.Detail})
 	}
 	return flight
 }

@@ -47,16 +47,11 @@ type rig struct {
 
 	position, velocity, spin, push r3.Vector
 	attitude                       quat.Number
-	setpoint                       mavlink.SetAttitudeTarget
 
-	mode                     mavlink.Mode
-	armed, answers           bool
-	resets, sequence         uint8
-	report                   func(r *rig)
-	loss, latency, jitter    float64
-	down, up                 []letter
-	received                 []mavlink.Message
-	setpoints, switchesAfter int
+	px4
+	report                func(r *rig)
+	loss, latency, jitter float64
+	down, up              []letter
 }
 
 type letter struct {
@@ -69,7 +64,7 @@ func newRig(t *testing.T) *rig {
 	r := &rig{
 		t: t, opts: Options{Hover: 0.4, North: math.Pi / 2, Hold: 1, Planner: planner.Options{First: true}}, random: rand.New(rand.NewPCG(3, 3)),
 		ms: 100_500, speed: 1, position: r3.Vector{X: -0.5, Y: 0.4, Z: -2.8}, attitude: fromAngles(r3.Vector{Z: 1}),
-		mode: holdMode, armed: true, answers: true, report: odometry(mavlink.FrameLocalNED, 10), latency: 0.003, switchesAfter: 110,
+		px4: newPX4(), report: odometry(mavlink.FrameLocalNED, 10), latency: 0.003,
 	}
 	r.opts.Say = func(notice string) { r.said = append(r.said, notice) }
 	r.load(poleScene)
@@ -120,8 +115,7 @@ func positionAndAngles(r *rig) {
 
 func (r *rig) every(ms int, m mavlink.Message) {
 	if r.ms%ms == 0 {
-		r.sequence++
-		r.post(&r.down, mavlink.Frame{From: px4Address, Sequence: r.sequence, Message: m}.Append(nil))
+		r.post(&r.down, r.write(m))
 	}
 }
 
@@ -140,41 +134,15 @@ func (r *rig) deliver(box *[]letter, take func([]byte)) {
 	})
 }
 
-func (r *rig) heartbeat() mavlink.Heartbeat {
-	return mavlink.Heartbeat{CustomMode: r.mode, Type: 2, Autopilot: mavlink.AutopilotPX4, BaseMode: uint8(1 + 0x80*count(r.armed))}
-}
-
-func (r *rig) obey(datagram []byte) {
-	for frame := range mavlink.Frames(datagram) {
-		r.received = append(r.received, frame.Message)
-		switch m := frame.Message.(type) {
-		case mavlink.SetAttitudeTarget:
-			if quat.IsNaN(unit(m.Q)) || !(m.Thrust >= 0 && m.Thrust <= 1) {
-				r.t.Errorf("the autopilot was given the setpoint %+v", m)
-			}
-			if r.setpoint, r.setpoints = m, r.setpoints+1; r.setpoints == r.switchesAfter {
-				r.mode = offboardMode
-			}
-		case mavlink.Timesync:
-			if r.answers && m.TC1 == 0 {
-				r.every(1, mavlink.Timesync{TC1: int64(r.ms) * 1e6, TS1: m.TS1})
-			}
-		case mavlink.CommandLong:
-			if m.Command != mavlink.CommandSetMessageInterval {
-				r.t.Errorf("the autopilot was given the command %d", m.Command)
-			}
-		}
-	}
-}
-
 func (r *rig) move(dt float64) {
 	if r.mode.Offboard() && r.setpoints > 0 {
 		e := quat.Mul(quat.Conj(r.attitude), unit(r.setpoint.Q))
 		wanted := r3.Vector{X: 6.5 * e.Imag, Y: 6.5 * e.Jmag, Z: 2.8 * e.Kmag}.Mul(math.Copysign(2, e.Real))
 		r.spin = r.spin.Add(wanted.Sub(r.spin).Mul(20 * dt))
 		r.attitude = quat.Mul(r.attitude, turn(r.spin.Mul(dt)))
-		lift := rotate(r.attitude, r3.Vector{Z: -9.81 * float64(r.setpoint.Thrust) / r.opts.Hover})
-		r.velocity = r.velocity.Add(lift.Add(r3.Vector{Z: 9.81}).Add(r.push).Sub(r.velocity.Mul(0.13)).Mul(dt))
+		lift := rotate(r.attitude, r3.Vector{Z: -9.81 * r.power * float64(r.setpoint.Thrust) / r.opts.Hover})
+		drag := r.velocity.Mul((0.25 + 0.02*r.velocity.Norm()) / 2.064)
+		r.velocity = r.velocity.Add(lift.Add(r3.Vector{Z: 9.81}).Add(r.push).Sub(drag).Mul(dt))
 	}
 	r.position = r.position.Add(r.velocity.Mul(dt))
 }
@@ -183,7 +151,7 @@ func (r *rig) tick() {
 	r.ms, r.local = r.ms+tickMS, r.local+tickMS/1e3/r.speed
 	r.move(tickMS / 1e3)
 	r.deliver(&r.up, r.obey)
-	r.every(1000, r.heartbeat())
+	r.command()
 	r.report(r)
 	s := r.session
 	r.deliver(&r.down, func(datagram []byte) { s.receive(r.local, px4Socket, datagram) })
@@ -198,9 +166,14 @@ func (r *rig) tick() {
 }
 
 // roadmaps has one for each bound, since making them would take most of the tests' time.
-var roadmaps = map[*bounds.Bound]*planner.Roadmap{}
+var (
+	roadmaps = map[*bounds.Bound]*planner.Roadmap{}
+	planning sync.Mutex
+)
 
 func (r *rig) begin() {
+	planning.Lock()
+	defer planning.Unlock()
 	err := r.opts.complete(r.bound)
 	if err == nil && roadmaps[r.bound] == nil {
 		roadmaps[r.bound], err = planner.NewRoadmap(r.scene, r.bound, 0)

@@ -26,7 +26,7 @@ func (s series) last() point {
 
 // add drops a point that is not finite, or that a later one has overtaken. Otherwise it
 // returns how far the value is from where the rates lead, and the time since the last point.
-func (s *series) add(p point) (jump r3.Vector, dt float64) {
+func (s *series) add(p point) (off r3.Vector, dt float64) {
 	const kept = 64
 	last := s.last()
 	if !(p.time > last.time && p.value.Norm()+p.rate.Norm() < math.Inf(1)) {
@@ -35,8 +35,12 @@ func (s *series) add(p point) (jump r3.Vector, dt float64) {
 	if *s = append(slices.Delete(*s, 0, max(len(*s)-kept, 0)), p); len(*s) == 1 {
 		return r3.Vector{}, 0
 	}
-	dt = p.time - last.time
-	return p.value.Sub(last.value).Sub(p.rate.Add(last.rate).Mul(dt / 2)), dt
+	return jump(last, p), p.time - last.time
+}
+
+// jump is how far a point is from where the rates lead, from one before it.
+func jump(from, to point) r3.Vector {
+	return to.value.Sub(from.value).Sub(to.rate.Add(from.rate).Mul((to.time - from.time) / 2))
 }
 
 // at interpolates at a time that is not after the last. Before the first point, it gives that.

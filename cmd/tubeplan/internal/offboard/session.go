@@ -20,15 +20,25 @@ type Session struct {
 
 	vehicle   *vehicle
 	autopilot autopilot
-	estimate  estimate
-	clock     clock
-	recent    recent
+	// turnedAway counts the heartbeats that failed the key before any passed.
+	turnedAway int
+	inquiry    inquiry
+	modes      modes
+	parameters parameters
+	health     health
+	estimate   estimate
+	clock      clock
+	recent     recent
 	// steppedAt is the time of the last step, by the autopilot's clock. Its state was true at measuredAt, and first used at usedAt.
 	steppedAt, measuredAt, usedAt float64
+	// commandedAt is when the last setpoint was sent, by our own clock, or −Inf.
+	commandedAt float64
 
 	// echo is the answer to a TIMESYNC, until it is sent.
 	echo *mavlink.Timesync
 
+	// raised has the concerns that the pilot has been told of.
+	raised  []concern
 	standby standby
 	// flight is nil until the pilot has switched to offboard, and the vehicle is inside the bound.
 	flight *flight
@@ -54,15 +64,21 @@ func newSession(scene *scenarios.Scene, b *bounds.Bound, opts Options, roadmap *
 	}
 	s := &Session{
 		opts: opts, bound: b, period: 1 / b.Rate(), delay: b.Model().Conditions().Delay,
-		router: router{*scene, planner.New(roadmap), opts.Planner, b.Envelope().AnyYaw}, vehicle: v, autopilot: autopilot{modeAt: math.Inf(-1)},
+		router: router{*scene, planner.New(roadmap), opts.Planner, b.Envelope().AnyYaw}, vehicle: v,
+		commandedAt: math.Inf(-1), modes: modes{currentAt: math.Inf(-1)},
+	}
+	if opts.Key != nil {
+		s.autopilot.signer = mavlink.NewSigner(*opts.Key)
 	}
 	s.forget()
 	return s, nil
 }
 
-// forget drops all that is timed by the autopilot's clock.
+// forget drops all that a restart of the autopilot makes untrue, so that it is asked for again.
 func (s *Session) forget() {
-	s.estimate = estimate{axes: newAxes(s.opts.North), noise: s.vehicle.noise}
+	s.estimate = estimate{axes: newAxes(s.opts.North), resets: resets{noise: s.vehicle.noise}}
+	s.inquiry, s.health, s.parameters = inquiry{}, health{}, newParameters(s.period, s.vehicle.attitudeGain)
+	s.standby.hover.stretch = nil
 	s.clock, s.recent, s.standby.controller = clock{local: s.clock.local}, nil, nil
 	s.steppedAt, s.measuredAt, s.usedAt = math.Inf(-1), math.Inf(-1), math.Inf(-1)
 }
@@ -71,11 +87,20 @@ func (s *Session) forget() {
 func (s *Session) receive(now float64, from netip.AddrPort, datagram []byte) {
 	a := &s.autopilot
 	s.advance(now)
-	for frame := range mavlink.Frames(datagram) {
-		if h, ok := frame.Message.(mavlink.Heartbeat); ok && !a.socket.IsValid() && h.FromAutopilot() {
+	for frame, wire := range mavlink.Frames(datagram) {
+		h, isHeartbeat := frame.Message.(mavlink.Heartbeat)
+		calling := isHeartbeat && h.FromAutopilot() && !a.socket.IsValid()
+		if !s.authentic(frame, wire) {
+			if calling {
+				s.turnAway(from, wire)
+			}
+			continue
+		}
+		if calling {
 			s.connect(from, frame.From, h)
 		}
 		if from == a.socket && frame.From == a.address {
+			a.signs = wire.Signed()
 			s.take(frame)
 		}
 	}
@@ -91,23 +116,25 @@ func (s *Session) connect(socket netip.AddrPort, address mavlink.Address, h mavl
 }
 
 func (s *Session) take(frame mavlink.Frame) {
-	s.autopilot.take(frame, s.clock.local)
+	s.modes.take(frame, s.clock.local)
 	if stamp, ok := s.estimate.take(frame.Message); ok {
+		if !s.clock.set { // no answer could be timed until now
+			s.inquiry.rounds = 0
+		}
 		s.keepStep(stamp)
 		s.clock.heard(stamp)
 	}
 	switch m := frame.Message.(type) {
 	case mavlink.AttitudeTarget:
 		s.compareHover(float64(m.Thrust))
+	case mavlink.EstimatorStatus:
+		if s.clock.set {
+			s.health.take(m, s.clock.now())
+		}
+	case mavlink.ParamValue:
+		s.parameters.take(m)
 	case mavlink.Timesync:
-		if m.TC1 != 0 && (m.Target == mavlink.Address{} || m.Target == s.autopilot.self()) {
-			s.clock.replied(float64(m.TS1)/1e9, float64(m.TC1)/1e9)
-		}
-		// In real time a request is left to whichever program feeds PX4 with sensors, since PX4 sets their time by the answer.
-		if m.TC1 == 0 && s.opts.Lockstep {
-			s.keepStep(float64(m.TS1) / 1e9)
-			s.echo = &mavlink.Timesync{TC1: max(m.TS1, 1), TS1: m.TS1, Target: frame.From}
-		}
+		s.takeTimesync(frame.From, m)
 	}
 }
 

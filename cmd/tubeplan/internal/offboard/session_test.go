@@ -1,7 +1,6 @@
 package offboard
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"net/netip"
@@ -21,6 +20,7 @@ func (r *rig) yaw() float64 {
 }
 
 func TestItFliesOnEachWayOfReportingTheState(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		report func(*rig)
 		yaw    float64
@@ -49,6 +49,7 @@ func TestItFliesOnEachWayOfReportingTheState(t *testing.T) {
 }
 
 func TestItStopsADriftBeforeItStarts(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.until(5, func() bool { return r.mode.Offboard() })
 	r.velocity, r.push = r3.Vector{X: -0.8}, r3.Vector{Y: -0.6, Z: 0.5}
@@ -60,6 +61,7 @@ func TestItStopsADriftBeforeItStarts(t *testing.T) {
 }
 
 func TestTheSceneMayLieAnywhereInTheLocalFrame(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.opts.Origin, r.opts.North, r.position = r3.Vector{X: -100, Y: 20, Z: 1}, 0, r3.Vector{X: 100, Y: 20, Z: -2}
 	r.arrives(106, 18, -2)
@@ -72,6 +74,7 @@ func TestTheSceneMayLieAnywhereInTheLocalFrame(t *testing.T) {
 }
 
 func TestItHoldsItsPlaceUntilItHearsOfTheSwitch(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.push = r3.Vector{X: 0.6} // a wind, which would carry a level vehicle to 0.5 m/s
 	r.until(10, func() bool { return r.heard("in offboard") })
@@ -81,32 +84,26 @@ func TestItHoldsItsPlaceUntilItHearsOfTheSwitch(t *testing.T) {
 }
 
 func TestItHoldsAtTheGoalUntilThePilotTakesOver(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.opts.Hold = 0
 	r.until(30, func() bool { return r.heard("arrived") })
 	r.run(3)
-	r.mode = holdMode
+	r.choose(holdMode)
 	if result := r.ends(1.1, ModeChanged, "Hold"); !result.Arrived || r.position.Distance(r3.Vector{X: 2, Y: 6, Z: -3}) > 0.1 {
 		t.Errorf("it is at %v", r.position)
 	}
 }
 
 func TestABadLinkIsFlownAndReported(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.loss, r.latency, r.jitter = 0.15, 0.002, 0.02
 	result := r.arrives(2, 6, -3)
 	if result.Timing.Late == 0 || !r.heard("warning: a state was older") {
 		t.Errorf("%+v, %q", result.Timing, r.said)
 	}
-	var log bytes.Buffer
-	if err := result.WriteLog(&log); err != nil {
-		t.Fatal(err)
-	}
-	steps, err := audit.Read("log", log.Bytes(), result.bound.Model())
-	if err != nil || len(steps) != result.Timing.Steps {
-		t.Fatalf("%d rows of %d: %v", len(steps), result.Timing.Steps, err)
-	}
-	findings, _ := audit.Check(t.Context(), result.bound.Model(), steps)
+	findings := r.audited(result)
 	for _, f := range findings {
 		if f.Kind == audit.Late && math.Abs(f.Excess+0.04-result.Timing.LongestDelay) < 1e-9 {
 			return
@@ -116,23 +113,32 @@ func TestABadLinkIsFlownAndReported(t *testing.T) {
 }
 
 func TestTheDelayIsMeasuredThereAndBack(t *testing.T) {
+	t.Parallel()
 	for answers, want := range map[bool]float64{true: 0.024, false: 0} {
 		r := newRig(t)
-		r.latency, r.answers = 0.0119, answers
+		if r.latency = 0.0119; !answers {
+			r.mute(mavlink.Timesync{})
+		}
 		r.underWay()
-		if got := r.session.result().Timing; math.Abs(got.MeanDelay-want) > 0.003 || got.Synced != answers || math.Abs(got.StateRate-100) > 1 {
+		result := r.session.result()
+		if got := result.Timing; math.Abs(got.MeanDelay-want) > 0.003 || got.Synced != answers || math.Abs(got.StateRate-100) > 1 {
 			t.Errorf("with answers %t: %+v", answers, got)
+		}
+		if answers != (len(result.Breaches) == 0) {
+			t.Errorf("with answers %t: %q", answers, result.Breaches)
 		}
 	}
 }
 
 func TestALinkAtTheBoundsLimitsIsFlown(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.report, r.latency = odometry(mavlink.FrameLocalNED, 20), 0.0199
 	r.underWay()
 }
 
 func TestThePlanRunsOnTheAutopilotsClock(t *testing.T) {
+	t.Parallel()
 	for speed, lockstep := range map[float64]bool{0.1: true, 0.98: false, 3: false} {
 		r := newRig(t)
 		r.speed, r.opts.Lockstep, r.latency = speed, lockstep, 0
@@ -142,6 +148,7 @@ func TestThePlanRunsOnTheAutopilotsClock(t *testing.T) {
 
 // The bound is of written equations, and for one heading. It is from synth --bandwidth 6, for the model that it holds.
 func TestItTurnsToPassWhereItWouldNotFit(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	var err error
 	if r.bound, err = bounds.Load("testdata/quad.json"); err != nil {
@@ -152,12 +159,20 @@ func TestItTurnsToPassWhereItWouldNotFit(t *testing.T) {
 	  start: {position: [0, 0, 3]}, goal: {min: [8, 0, 3], max: [8, 0, 3]},
 	  obstacles: [{box: {min: [4, SIDE, 0], max: [4.1, 9, 9]}}, {box: {min: [4, -9, 0], max: [4.1, -SIDE, 9]}}]}`))
 	r.opts.AtStart, r.opts.Hold, r.position, r.attitude = true, 2, r3.Vector{}, fromAngles(r3.Vector{Z: 0.7})
-	if result := r.arrives(0, 8, 0); !r.heard("turning by 50°") || math.Abs(r.yaw()-math.Pi/2) > 0.02 || len(result.Breaches) > 0 {
+	result := r.arrives(0, 8, 0)
+	if !r.heard("turning by 50°") || math.Abs(r.yaw()-math.Pi/2) > 0.02 {
 		t.Errorf("the yaw is %g, after %q", r.yaw(), r.said)
+	}
+	// That model has no drag and no rate loop, and the rig's vehicle has both.
+	for _, breach := range result.Breaches {
+		if !strings.Contains(breach, "by more than the bound's conditions allow") {
+			t.Error(breach)
+		}
 	}
 }
 
 func TestOtherSendersAreIgnored(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	stranger := netip.MustParseAddrPort("127.0.0.1:14581")
 	say := func(socket netip.AddrPort, from mavlink.Address, m mavlink.Message) {
@@ -176,6 +191,7 @@ func TestOtherSendersAreIgnored(t *testing.T) {
 }
 
 func TestAnOvertakenHeartbeatIsNoChangeOfMode(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.until(10, func() bool { return r.heard("in offboard") })
 	r.session.receive(r.local, px4Socket, mavlink.Frame{From: px4Address, Sequence: r.sequence - 9, Message: mavlink.CurrentMode{CustomMode: holdMode}}.Append(nil))
@@ -183,19 +199,10 @@ func TestAnOvertakenHeartbeatIsNoChangeOfMode(t *testing.T) {
 }
 
 func TestItOutlastsARestartBeforeTheSwitch(t *testing.T) {
+	t.Parallel()
 	r := newRig(t)
 	r.local = 5000 // our clock is ahead of the autopilot's
 	r.run(1)
 	r.ms = 2000
 	r.arrives(2, 6, -3)
-}
-
-func TestAWrongHoverThrustIsPointedOut(t *testing.T) {
-	for thrust, warned := range map[float32]bool{0.41: false, 0.5: true} {
-		r := newRig(t)
-		r.switchesAfter, r.report = 0, func(r *rig) { positionAndAngles(r); r.every(100, mavlink.AttitudeTarget{Thrust: thrust}) }
-		if r.run(3); r.heard("hovers at a thrust of") != warned {
-			t.Errorf("at %g: %q", thrust, r.said)
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package offboard
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -17,9 +18,6 @@ type standby struct {
 	controller *tracker.Controller
 	anchor     r3.Vector
 	heading    float64
-	// offered says that a setpoint has been sent, and offeredAt when the last was, by our own clock.
-	offered   bool
-	offeredAt float64
 
 	// relieved says that the switch has been heard of, at relievedAt by the autopilot's clock.
 	relieved   bool
@@ -28,36 +26,61 @@ type standby struct {
 	// status is the last that the pilot was told, at toldAt.
 	status string
 	toldAt float64
-	// hoverSum adds up the autopilot's own thrust in hoverCount reports.
-	hoverSum   float64
-	hoverCount int
+	// remarks are the concerns that were found by watching the vehicle. greeted says that it has been ready.
+	remarks []concern
+	greeted bool
+	hover   hoverGauge
 }
 
-// offering reports whether the autopilot could be acting on a setpoint of the standby.
-func (s *Session) offering() bool {
-	const seconds = 2 // for PX4 to miss the setpoints, and for its next heartbeat
-	return s.standby.offered && s.clock.local-s.standby.offeredAt < seconds
-}
+// offering reports whether the autopilot may still count on our setpoints. Until that lapses, the pilot can switch.
+func (s *Session) offering() bool { return s.clock.local < s.lapse() }
+
+func (s *Session) lapse() float64 { return s.commandedAt + s.parameters.lossTime() }
 
 // switched reports whether the pilot has handed over. A mode that was offboard before we sent anything is not meant for us.
-func (s *Session) switched() bool { return s.autopilot.mode.Offboard() && s.offering() }
+func (s *Session) switched() bool {
+	const told = 1 // seconds for the next heartbeat
+	return s.modes.current.Offboard() && s.modes.aloft() && s.clock.local < s.lapse()+told
+}
 
-// standBy sends no setpoint unless the vehicle is flying, since one could lift it off the ground.
+// standBy offers a setpoint, or says what it waits for.
 func (s *Session) standBy() {
-	a := &s.autopilot
-	switch {
-	case s.stale():
-		s.tell("waiting for a fresh state: ODOMETRY in the local NED frame, or LOCAL_POSITION_NED with ATTITUDE or ATTITUDE_QUATERNION", "")
-		if known := s.estimate.time(); s.clock.now()-known > s.opts.Stale+1 && !math.IsInf(known, 0) {
-			s.forget() // the autopilot may have restarted, and its clock with it
-		}
-	case !a.armed || a.onGround:
-		s.tell("waiting for the pilot to arm and take off", "")
-	case a.mode.Offboard():
-		s.tell("waiting for the pilot to leave offboard mode, which was not entered for this flight", "")
-	default:
+	s.checkHeard()
+	if !s.offering() {
+		s.clock.settle()
+	}
+	if known := s.estimate.time(); s.clock.now()-known > s.opts.Stale+1 && !math.IsInf(known, 0) {
+		s.forget() // the autopilot may have restarted, and its clock with it
+	}
+	if awaited := s.awaited(); awaited != "" {
+		s.standby.controller = nil
+		s.tell("waiting for "+awaited, "")
+	} else if s.surveyed() && !s.ended() {
 		s.offer()
 	}
+}
+
+// awaited names what must change before a setpoint may be sent, if anything must. One could lift
+// a vehicle off the ground, or put it in offboard mode unasked, so the mode must be freshly known.
+func (s *Session) awaited() string {
+	m := &s.modes
+	unhealthy := cmp.Or(s.health.fault(s.clock.now()), s.health.doubt())
+	switch {
+	case s.stale():
+		return "a fresh state: ODOMETRY, or LOCAL_POSITION_NED with ATTITUDE or ATTITUDE_QUATERNION"
+	case s.forbidden():
+		return "PX4's parameters to be put right"
+	case !m.aloft():
+		return "the pilot to arm and take off"
+	case m.unasked() != "":
+		return "the pilot to " + m.unasked()
+	case unhealthy != "":
+		return "a valid estimate: " + unhealthy
+	// The pilot may have switched since the last setpoint, and the failsafe have acted since the last heartbeat.
+	case s.clock.local-m.heartbeatAt > heartbeatLife, !s.offering() && m.heartbeatAt < s.lapse():
+		return "a heartbeat, to know the mode"
+	}
+	return ""
 }
 
 func (s *Session) offer() {
@@ -76,6 +99,10 @@ func (s *Session) offer() {
 		s.tell("warning: no flight can start", ", since "+s.tooSlow())
 	case s.recent.telling():
 		s.tell("ready for the pilot to hover and switch to offboard", s.whereabouts()+", with "+s.linkAgainstBound())
+		if !w.greeted {
+			w.greeted = true
+			s.remarkOnAccuracy()
+		}
 	}
 }
 
@@ -90,7 +117,6 @@ func (s *Session) hold(m measurement, b beat) {
 	if command.V > 1 {
 		command.Control, w.controller = s.vehicle.trim, nil // one with memory starts afresh
 	}
-	w.offered, w.offeredAt = true, s.clock.local
 	s.command(command.Control, w.heading)
 }
 
@@ -111,18 +137,5 @@ func (s *Session) tell(status, detail string) {
 	if w := &s.standby; status != w.status && (w.status == "" || s.clock.local-w.toldAt >= 1) {
 		w.status, w.toldAt = status, s.clock.local
 		s.opts.Say(status + detail)
-	}
-}
-
-// compareHover takes the thrust that the autopilot commands itself. It warns, once, if that is not the stated one in a hover.
-func (s *Session) compareHover(thrust float64) {
-	const still, reports, tolerance = 0.3, 20, 0.05 // m/s, a count, a share
-	w := &s.standby
-	if !s.offering() || s.autopilot.mode.Offboard() || s.estimate.motion.last().rate.Norm() > still || !(thrust > 0) {
-		return
-	}
-	w.hoverSum, w.hoverCount = w.hoverSum+thrust, w.hoverCount+1
-	if mean := w.hoverSum / reports; w.hoverCount == reports && math.Abs(mean/s.opts.Hover-1) > tolerance {
-		s.opts.Say(fmt.Sprintf("warning: the autopilot hovers at a thrust of %.3f, and --hover is %.3f", mean, s.opts.Hover))
 	}
 }

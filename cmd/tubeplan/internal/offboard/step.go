@@ -15,16 +15,24 @@ const closest, soonest, latest = 0.02, 0.35, 0.8
 // tick does what is due, and returns the seconds until more may be.
 func (s *Session) tick(ctx context.Context, now float64) (wait float64) {
 	s.advance(now)
-	if !s.autopilot.socket.IsValid() || s.ended() {
+	if s.ended() {
 		return 1
 	}
-	s.autopilot.keepInTouch(s.clock.local, 2/s.period)
+	if !s.autopilot.socket.IsValid() {
+		const overdue = 5 // seconds
+		if now > overdue {
+			s.tell("waiting for a heartbeat: no autopilot is sending to this address", "")
+		}
+		return 1
+	}
 	if s.untilStep() <= 0 {
 		if s.step(ctx); s.clock.set {
 			if s.steppedAt = s.clock.now(); s.estimate.time() > s.measuredAt {
 				s.measuredAt, s.usedAt = s.estimate.time(), s.steppedAt
 			}
 		}
+		s.inquire()
+		s.raiseConcerns()
 	}
 	if s.echo != nil { // after the step, so that a simulator that waits for it has the setpoint
 		s.autopilot.send(*s.echo)
@@ -51,7 +59,10 @@ func (s *Session) untilStep() float64 {
 func (s *Session) step(ctx context.Context) {
 	w := &s.standby
 	if !w.relieved && s.switched() {
-		w.relieved, w.relievedAt, s.estimate.reset = true, s.clock.now(), ""
+		w.relieved, w.relievedAt, s.estimate.resets.harmful = true, s.clock.now(), ""
+	}
+	if s.flight == nil {
+		s.estimate.resets.passed = nil
 	}
 	if !w.relieved {
 		s.standBy()
@@ -88,6 +99,7 @@ func (s *Session) command(control []float64, heading float64) (reached bool) {
 	roll, pitch, load := s.vehicle.setpoint(control)
 	thrust := min(max(load*s.opts.Hover, 0), 1)
 	s.vehicle.command(s.clock.now(), control)
+	s.commandedAt = s.clock.local
 	s.autopilot.send(mavlink.SetAttitudeTarget{
 		TimeBootMS: milliseconds(s.clock.now()), Target: s.autopilot.address, TypeMask: mavlink.IgnoreRates,
 		Q: s.estimate.axes.quaternion(roll, pitch, heading), Thrust: float32(thrust),

@@ -23,6 +23,7 @@ func listen(t *testing.T) *net.UDPConn {
 }
 
 func TestOnASocketItOffersSetpointsUntilItIsInterrupted(t *testing.T) {
+	t.Parallel()
 	ours, theirs, r := listen(t), listen(t), newRig(t)
 	r.opts.Stale, r.switchesAfter = 600, 0
 	r.run(0)

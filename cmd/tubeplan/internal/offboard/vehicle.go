@@ -8,6 +8,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	loops "github.com/tubeplan/tubeplan/internal/autopilot"
 	"github.com/tubeplan/tubeplan/internal/proof/expr"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -25,8 +26,9 @@ type vehicle struct {
 	// states has the place of each of the model's in stateNames, and controls the model's place for each of controlNames.
 	states, controls []int
 	trim             []float64 // of the controls
-	// noise is the most that the position is off, in metres.
-	noise float64
+	noise            noise
+	// attitudeGain is zero unless the model names one.
+	attitudeGain float64
 
 	// No autopilot measures the thrust, so it is found from the model's equation and the controls that were sent.
 	// thrustAt is its place among the states, or −1.
@@ -44,11 +46,11 @@ type sentControl struct {
 
 func newVehicle(m *model.Model) (*vehicle, error) {
 	full, sys := m.Dynamics()
-	noise := m.Conditions().Noise
 	v := &vehicle{
-		trim: sys.TrimControls, noise: r3.Vector{X: noise["x"], Y: noise["y"], Z: noise["z"]}.Norm(),
+		trim: sys.TrimControls, noise: newNoise(m.Conditions().Noise),
 		thrustAt: slices.Index(full.States, "thrust"), equations: full.Compile(full.Equations...).Evaluator(), nominal: full.Nominal(),
 	}
+	v.attitudeGain = loops.AttitudeGain(full)
 	v.states, v.controls = places(stateNames, full.States), places(full.Controls, controlNames)
 	needed := places(full.States, stateNames[:neededStates])
 	if slices.Contains(slices.Concat(v.states, v.controls, needed), -1) || len(full.Controls) != len(controlNames) ||

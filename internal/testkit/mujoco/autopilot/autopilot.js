@@ -3,6 +3,8 @@
 import { gravity, rotors, x500 } from "../plant/airframe.js";
 import { clamp, fromEuler, multiply } from "../plant/rotation.js";
 import { common, make, minimal } from "./codec.js";
+import { Commander } from "./commander.js";
+import { paramValue } from "./parameters.js";
 import { anglesFromNED, milliseconds, reports, swap } from "./reports.js";
 
 /** @import { MavLinkData } from "node-mavlink" */
@@ -11,25 +13,34 @@ import { anglesFromNED, milliseconds, reports, swap } from "./reports.js";
 /** @import { Estimate } from "./reports.js" */
 
 export const system = 1;
-const customModes = { hold: (4 << 16) | (3 << 24), offboard: 6 << 16 };
 const fullThrust = rotors.length * x500.rotor.maxThrust;
-/** The seconds of setpoints that offboard mode needs first, and COM_OF_LOSS_T. */
-const proofOfLife = 1;
-const lossTimeout = 1;
+/** ESTIMATOR_STATUS's flags with a GPS, and once that has been lost. */
+const [withGPS, noPosition] = [895, 869];
+/** The height at which the estimator aligns its heading anew, once in a flight. */
+const clearOfGround = 1.5;
 const uptime = 321;
 
 /**
  * @typedef {object} Settings
  * @property {(keyof typeof reports)[]} reports
- * @property {boolean} answers Whether it answers TIMESYNC and requests for rates.
+ * @property {boolean} answers Whether it answers TIMESYNC, and requests for rates and parameters.
+ * @property {Record<string, number>} parameters
+ * @property {boolean} [lacksCurrentMode] As a board does that is built without the development dialect.
+ * @property {number} [headingError] What its heading is off by, until it has climbed clear of the ground.
+ * @property {Buffer} [key] With one it signs, and drops all that is not signed.
  * @property {Record<"position" | "velocity" | "tilt" | "rate", number>} noise The most on each axis.
  */
 
 export class Autopilot {
-  /** @type {keyof typeof customModes} */
-  mode = "hold";
-  /** Whether the loss of setpoints ended offboard mode. */
-  failsafe = false;
+  commander;
+  /** How many setpoints have come. */
+  setpoints = 0;
+  /** Without a GPS the estimator says that its position is invalid, and goes on reporting it. */
+  gps = true;
+  /** The share of its thrust that the rotors give. */
+  power = 1;
+  /** The seconds of spooling up that are left. Until then the vehicle is still, and the thrust that it reports rises. */
+  spooling = 0;
   /** What the estimator adds to the position, and how often it has been reset. */
   shift = [0, 0, 0];
   resets = 0;
@@ -41,8 +52,7 @@ export class Autopilot {
   #settings;
   #random;
   #streams;
-  #streamBegan = 0;
-  #lastSetpoint = -Infinity;
+  #headingError;
   /** Its own loop holds a place, follows a velocity, or stands aside. @type {{ place?: Vector, velocity?: Vector }} */
   #target;
   #integral = [0, 0, 0];
@@ -57,6 +67,8 @@ export class Autopilot {
     this.#random = random;
     this.#target = { place: [x, y, z] };
     this.#yaw = yaw;
+    this.#headingError = settings.headingError;
+    this.commander = new Commander(settings.parameters.COM_OF_LOSS_T);
     /** @type {{ id: number, rate: number, write: (e: Estimate) => MavLinkData, estimated?: boolean }[]} */
     const streams = [
       { id: minimal.Heartbeat.MSG_ID, rate: 1, write: () => this.heartbeat() },
@@ -73,16 +85,27 @@ export class Autopilot {
       {
         id: common.AttitudeTarget.MSG_ID,
         rate: 10,
-        write: () => make(common.AttitudeTarget, { thrust: this.#thrust / fullThrust }),
+        write: () => make(common.AttitudeTarget, { thrust: this.#thrust / fullThrust / (1 + this.spooling) }),
+      },
+      {
+        id: common.EstimatorStatus.MSG_ID,
+        rate: 1,
+        write: (e) =>
+          make(common.EstimatorStatus, {
+            timeUsec: BigInt(Math.round(e.time * 1e6)),
+            flags: this.gps ? withGPS : noPosition,
+          }),
       },
       {
         id: common.CurrentMode.MSG_ID,
-        rate: 0,
-        write: () => make(common.CurrentMode, { customMode: customModes[this.mode] }),
+        rate: 0.5,
+        write: () => make(common.CurrentMode, this.commander.customModes),
       },
       ...settings.reports.map((name) => ({ ...reports[name], estimated: true })),
     ];
-    this.#streams = streams.map((stream) => ({ ...stream, due: 0 }));
+    this.#streams = streams
+      .filter(({ id }) => !(settings.lacksCurrentMode && id === common.CurrentMode.MSG_ID))
+      .map((stream) => ({ ...stream, due: 0 }));
   }
 
   get time() {
@@ -90,31 +113,24 @@ export class Autopilot {
   }
 
   heartbeat() {
-    const { MavAutopilot, MavModeFlag, MavType } = minimal;
+    const { MavAutopilot, MavModeFlag, MavState, MavType } = minimal;
     const baseMode = MavModeFlag.SAFETY_ARMED | MavModeFlag.CUSTOM_MODE_ENABLED;
     return make(minimal.Heartbeat, {
       type: MavType.QUADROTOR,
       autopilot: MavAutopilot.PX4,
       baseMode,
-      customMode: customModes[this.mode],
+      customMode: this.commander.customModes.customMode,
+      systemStatus: this.commander.failsafe ? MavState.CRITICAL : MavState.ACTIVE,
     });
   }
 
-  /**
-   * The pilot's switch. Offboard mode is denied unless setpoints are coming.
-   * @param {keyof typeof customModes} mode
-   */
+  /** The pilot's switch. @param {import("./commander.js").Mode} mode */
   select(mode) {
-    if (mode === "hold") {
-      [this.mode, this.#target] = [mode, { velocity: [0, 0, 0] }];
-    } else if (this.time - this.#lastSetpoint < 0.5 && this.time - this.#streamBegan > proofOfLife) {
-      this.mode = mode;
-    }
-    return this.mode === mode;
+    return this.commander.select(mode, this.time);
   }
 
   /**
-   * Throws for a message that could arm the vehicle or change its mode, or that PX4 would misread.
+   * Throws for a message that could arm the vehicle, change its mode or write a parameter, or that PX4 would misread.
    * @param {MavLinkData} m
    */
   receive(m) {
@@ -124,8 +140,8 @@ export class Autopilot {
       }
       if (this.#obeys(m)) {
         const [roll, pitch, yaw] = anglesFromNED(m.q);
-        [this.#target, this.#yaw, this.#thrust] = [{}, yaw, m.thrust * fullThrust];
-        this.#plant.command(roll, pitch, this.#thrust, yaw);
+        [this.#target, this.#yaw, this.#thrust] = [{}, yaw - (this.#headingError ?? 0), m.thrust * fullThrust];
+        this.#plant.command(roll, pitch, this.power * this.#thrust, this.#yaw);
       }
     } else if (
       m instanceof common.SetPositionTargetLocalNed &&
@@ -142,7 +158,14 @@ export class Autopilot {
       }
     } else if (m instanceof common.TimeSync) {
       if (this.#settings.answers) {
-        this.outbox.push(make(common.TimeSync, { tc1: BigInt(Math.round(this.time * 1e9)), ts1: m.ts1 }));
+        // PX4 leaves the target of a reply unset, so that it holds whatever was on the stack.
+        const garbage = { targetSystem: 0xa5, targetComponent: Math.floor(256 * this.#random()) };
+        this.outbox.push(make(common.TimeSync, { tc1: BigInt(Math.round(this.time * 1e9)), ts1: m.ts1, ...garbage }));
+      }
+    } else if (m instanceof common.ParamRequestRead) {
+      const value = this.#settings.parameters[m.paramId];
+      if (this.#settings.answers && m.paramIndex === -1 && m.targetSystem === system && value !== undefined) {
+        this.outbox.push(paramValue(m.paramId, value));
       }
     } else if (!(m instanceof minimal.Heartbeat)) {
       throw new Error(`it was sent ${m.constructor.name}`);
@@ -154,18 +177,21 @@ export class Autopilot {
     if (targetSystem !== system || targetComponent !== 1) {
       return false;
     }
-    if (this.time - this.#lastSetpoint > 0.5) {
-      this.#streamBegan = this.time;
-    }
-    this.#lastSetpoint = this.time;
-    return this.mode === "offboard";
+    this.setpoints++;
+    this.commander.heard(this.time);
+    return this.commander.mode === "offboard";
   }
 
   /** Runs the failsafe, its own loop and the streams. @param {number} dt */
   update(dt) {
-    if (this.mode === "offboard" && this.time - this.#lastSetpoint > lossTimeout) {
-      this.failsafe = this.select("hold");
+    this.commander.update(this.time);
+    if (this.commander.mode === "hold" && !this.#target.place) {
+      this.#target = { velocity: [0, 0, 0] };
     }
+    if (this.#headingError !== undefined && this.#plant.state().z > clearOfGround) {
+      [this.#headingError, this.resets] = [undefined, this.resets + 1];
+    }
+    this.spooling = Math.max(this.spooling - dt, 0);
     this.#steer(dt);
     const estimate = this.#estimate();
     for (const stream of this.#streams) {
@@ -214,7 +240,7 @@ export class Autopilot {
       time: this.time,
       position: blur([x + this.shift[0], y + this.shift[1], z + this.shift[2]], noise.position),
       velocity: blur([vx, vy, vz], noise.velocity),
-      attitude: multiply(fromEuler(...blur([0, 0, 0], noise.tilt)), this.#plant.attitude),
+      attitude: multiply(fromEuler(...blur([0, 0, this.#headingError ?? 0], noise.tilt)), this.#plant.attitude),
       rates: blur(this.#plant.bodyRates, noise.rate),
       resets: this.resets,
     };

@@ -29,7 +29,7 @@ export class Bench {
   contacts = new Set();
   /** The share of frames that are followed by a damaged copy. */
   damage = 0;
-  #codec = new Codec(system);
+  #codec;
   #socket = createSocket("udp4");
   #port = 0;
   #began = 0;
@@ -44,6 +44,7 @@ export class Bench {
   /** @param {Plant} plant @param {Settings} settings @param {Quality} quality @param {() => number} random @param {boolean} lockstep */
   constructor(plant, settings, quality, random, lockstep) {
     this.plant = plant;
+    this.#codec = new Codec(system, settings.key);
     this.autopilot = new Autopilot(plant, settings, random);
     this.down = new Radio({ ...quality }, random);
     this.up = new Radio({ ...quality }, random);
@@ -51,13 +52,18 @@ export class Bench {
     this.#lockstep = lockstep;
   }
 
-  /** @param {string} program @param {string[]} args */
+  /** Starts the program, which may be again once it has ended. @param {string} program @param {string[]} args */
   async start(program, args) {
-    await once(this.#socket.bind(0, loopback), "listening");
-    this.#socket.on("message", (datagram) => {
-      this.#heard.push(datagram);
-      this.#wake();
-    });
+    if (this.#child) {
+      await this.#when(() => this.#gone);
+    } else {
+      await once(this.#socket.bind(0, loopback), "listening");
+      this.#socket.on("message", (datagram) => {
+        this.#heard.push(datagram);
+        this.#wake();
+      });
+    }
+    [this.stdout, this.stderr, this.code, this.#heard] = ["", "", undefined, []];
     const child = spawn(
       program,
       ["link", ...args, "--mavlink", `udp://${loopback}:0`, ...(this.#lockstep ? ["--lockstep"] : [])],
@@ -82,7 +88,7 @@ export class Bench {
     if (!this.#port) {
       throw new Error(this.stderr);
     }
-    this.#socket.send(this.#codec.encode(this.autopilot.heartbeat()), this.#port, loopback);
+    this.#socket.send(this.#codec.encode(this.autopilot.heartbeat(), 1), this.#port, loopback);
     this.#began = performance.now() / 1e3 - this.plant.time;
   }
 
@@ -126,7 +132,9 @@ export class Bench {
   async #tick() {
     const { plant, autopilot } = this;
     for (const datagram of this.up.arrivals(plant.time)) {
-      autopilot.receive(this.#codec.decode(datagram));
+      if (this.#codec.accepts(datagram)) {
+        autopilot.receive(this.#codec.decode(datagram));
+      }
     }
     for (let n = 0; n < stepsPerTick; n++) {
       for (const name of plant.step() ? plant.contacts() : []) {
@@ -153,7 +161,7 @@ export class Bench {
     };
     if (this.#lockstep) {
       frames.push(
-        this.#codec.encode(make(common.TimeSync, { tc1: 0n, ts1: BigInt(Math.round(this.autopilot.time * 1e9)) })),
+        this.#codec.encode(make(common.TimeSync, { tc1: 0n, ts1: BigInt(Math.round(this.autopilot.time * 1e9)) }), 1),
       );
     }
     if (this.code === undefined && frames.length > 0) {

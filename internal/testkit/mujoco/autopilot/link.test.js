@@ -10,6 +10,7 @@ import { test } from "node:test";
 import { Plant } from "../plant/plant.js";
 import { Random } from "../referee/random.js";
 import { Bench } from "./bench.js";
+import { advised, defaults } from "./parameters.js";
 
 /** @import { TestContext } from "node:test" */
 /** @import { Settings } from "./autopilot.js" */
@@ -39,12 +40,14 @@ const indoors = { position: 0.01, velocity: 0.03, tilt: 0.35 * degree, rate: 2 *
 const good = { loss: 0, latency: 0.003, jitter: 0 };
 const bad = { loss: 0.1, latency: 0.001, jitter: 0.016 };
 
+/** @typedef {Partial<Settings> & { scene?: typeof yard, quality?: Quality, yaw?: number, mass?: number, wind?: number[], args?: string[], lockstep?: boolean }} Options */
+
 /**
- * Starts the program, and has the pilot switch to offboard from a hover that is not quite at the scene's start.
+ * Starts the program, with the vehicle in a hover that is not quite at the scene's start.
  * @param {TestContext} t
- * @param {Partial<Settings> & { scene?: typeof yard, quality?: Quality, yaw?: number, mass?: number, wind?: number[], args?: string[], lockstep?: boolean }} options
+ * @param {Options} options
  */
-async function engage(
+async function connect(
   t,
   { scene = yard, quality = good, yaw = 0.6, mass, wind = [0, 0, 0], args = [], lockstep = true, ...settings } = {},
 ) {
@@ -56,6 +59,7 @@ async function engage(
   const all = {
     reports: ["odometry", "position", "angles", "quaternion"],
     answers: true,
+    parameters: advised,
     noise: outdoors,
     ...settings,
   };
@@ -65,10 +69,24 @@ async function engage(
     rmSync(folder, { recursive: true });
   });
   plant.wind = wind;
-  await bench.start(program, [file, "--time-limit", "60", "--json", "--csv", log, "--html", replay, ...args]);
+  /** @param {string[]} more */
+  const start = (...more) =>
+    bench.start(program, [file, "--time-limit", "60", "--json", "--csv", log, "--html", replay, ...args, ...more]);
+  await start();
+  return { bench, log, replay, folder, start };
+}
+
+/** The pilot switches to offboard, as soon after two seconds as PX4 allows. @param {Bench} bench */
+async function handOver(bench) {
   await bench.run(2);
   await bench.until(() => bench.autopilot.select("offboard"), 5);
-  return { bench, log, replay };
+}
+
+/** @param {TestContext} t @param {Options} [options] */
+async function engage(t, options) {
+  const connected = await connect(t, options);
+  await handOver(connected.bench);
+  return connected;
 }
 
 /** @type {(bench: Bench) => number} */
@@ -99,7 +117,7 @@ async function answer(bench, code) {
 async function rescued(bench) {
   assert.match(bench.stderr, /handing back/);
   const before = speed(bench);
-  await bench.until(() => bench.autopilot.failsafe, 1.5);
+  await bench.until(() => bench.autopilot.commander.failsafe, 1.5);
   assert.ok(speed(bench) < Math.max(before / 2, 0.5), `from ${before} to ${speed(bench)} m/s`);
 }
 
@@ -116,6 +134,7 @@ test("it flies in a wind, holds until the pilot takes over, and leaves a log tha
   const flight = await answer(bench, 0);
   t.diagnostic(JSON.stringify(flight));
   assert.deepEqual([flight.status, flight.cause, flight.covered], ["arrived", "mode_changed", true]);
+  assert.equal(flight.advice, undefined);
   assert.ok(miss < Math.max(...flight.plan.reach), `${miss} m from the goal`);
   assert.ok(Math.abs(bench.plant.state().yaw - 0.6) < 2 * degree);
   assert.ok(flight.timing.rate >= 50 && flight.timing.synced && flight.timing.mean_delay >= 2 * good.latency);
@@ -143,7 +162,7 @@ for (const path of process.env.SCENES?.split(delimiter) ?? []) {
   });
 }
 
-for (const [name, options] of /** @type {[string, Parameters<typeof engage>[1]][]} */ ([
+for (const [name, options] of /** @type {[string, Options][]} */ ([
   ["every report", { yaw: -2.2 }],
   ["odometry in the body's frame", { reports: ["bodyOdometry"], yaw: Math.PI }],
   ["position and a quaternion", { reports: ["position", "quaternion"], yaw: Math.PI / 2 }],
@@ -162,20 +181,21 @@ for (const [name, options] of /** @type {[string, Parameters<typeof engage>[1]][
     }
     const late = audit(log).findings.some(({ kind }) => kind === "late");
     assert.equal(late, flight.timing.late > 0);
-    assert.ok(!(late && flight.covered));
+    assert.ok(!((late || !flight.timing.synced) && flight.covered));
+    assert.equal(flight.timing.synced, options.answers ?? true);
     await rescued(bench);
   });
 }
 
-for (const [
-  name,
-  cause,
-  fault,
-  options,
-] of /** @type {[string, string, (bench: Bench) => void, Parameters<typeof engage>[1]?][]} */ ([
+for (const [name, cause, fault, options] of /** @type {[string, string, (bench: Bench) => void, Options?][]} */ ([
   ["the state stops", "stale", ({ autopilot }) => Object.assign(autopilot, { estimating: false })],
   ["the link slows", "slow", ({ down }) => Object.assign(down.quality, { latency: 0.06 })],
-  ["the estimator counts a reset", "reset", ({ autopilot }) => autopilot.resets++],
+  ["the GPS is lost", "invalid_estimate", ({ autopilot }) => Object.assign(autopilot, { gps: false })],
+  [
+    "a reset moves the estimate",
+    "reset",
+    ({ autopilot }) => Object.assign(autopilot, { resets: 1, shift: [0.14, 0, 0] }),
+  ],
   ["the estimate jumps", "reset", ({ autopilot }) => autopilot.shift.fill(0.3), { reports: ["position", "angles"] }],
 ])) {
   test(`it hands back when ${name}`, async (t) => {
@@ -195,7 +215,8 @@ test("it hands back when a gale takes V past 1", async (t) => {
   bench.plant.wind = [0, 24, 0];
   const flight = await answer(bench, 1);
   assert.deepEqual([flight.status, flight.cause, flight.peak_v > 1], ["handed_back", "outside_bound", true]);
-  await bench.until(() => bench.autopilot.failsafe, 1.5);
+  assert.match(flight.reason, /^V passed 1: it is 1\./);
+  await bench.until(() => bench.autopilot.commander.failsafe, 1.5);
 });
 
 test("it hands back when it is interrupted, and keeps its log", async (t) => {
@@ -221,6 +242,82 @@ test("it does not start from a place that the scene forbids", async (t) => {
   const flight = await answer(bench, 1);
   assert.deepEqual([flight.status, flight.plan.status], ["not_started", "start_blocked"]);
   await rescued(bench);
+});
+
+for (const lacksCurrentMode of [false, true]) {
+  test(`run again, it sends nothing until the pilot chooses another mode, ${lacksCurrentMode ? "without" : "with"} CURRENT_MODE`, async (t) => {
+    const { bench, start } = await engage(t, { lacksCurrentMode });
+    await bench.until(() => bench.stderr.includes("in offboard"), 10);
+    await bench.interrupt();
+    await rescued(bench);
+    const { autopilot } = bench;
+    const sent = autopilot.setpoints;
+    await start();
+    await bench.run(4);
+    assert.deepEqual([autopilot.setpoints, autopilot.commander.mode], [sent, "hold"]);
+    assert.match(bench.stderr, /waiting for the pilot to choose another mode/);
+    autopilot.select("hold");
+    await bench.until(() => bench.stderr.includes("ready for the pilot"), 3);
+    assert.equal(autopilot.commander.mode, "hold");
+  });
+}
+
+test("it offers nothing without a GPS, and says what is wrong with PX4's defaults", async (t) => {
+  const { bench } = await connect(t, { parameters: defaults });
+  bench.autopilot.gps = false;
+  await bench.run(4);
+  assert.equal(bench.autopilot.setpoints, 0);
+  for (const words of ["no valid position", "COM_RC_OVERRIDE is 1", "COM_OBL_RC_ACT is 0"]) {
+    assert.ok(bench.stderr.includes(words), bench.stderr);
+  }
+});
+
+test("it measures 30 ms each way, and does not start", async (t) => {
+  const { bench } = await engage(t, { quality: { ...good, latency: 0.03 } });
+  await bench.until(() => bench.code !== undefined, 10);
+  const { status, cause, timing } = await answer(bench, 1);
+  assert.deepEqual([status, cause, timing.synced], ["not_started", "slow", true]);
+  assert.ok(timing.mean_delay >= 0.06 && timing.mean_delay < 0.07, `${timing.mean_delay} s`);
+});
+
+test("it finds the thrust of the hover, and not of the spool-up", async (t) => {
+  const { bench } = await connect(t, { args: ["--hover", "0.5"] });
+  bench.autopilot.spooling = 3;
+  await bench.until(() => bench.stderr.includes("hovers at"), 8);
+  assert.ok(Math.abs(Number(/a thrust of ([\d.]+)/.exec(bench.stderr)?.[1]) - 0.592) < 0.006, bench.stderr);
+});
+
+test("it flies from 1 m through the routine reset of the heading", async (t) => {
+  const region = { ...yard.region, min: [-4, -8, 1] };
+  const scene = { ...yard, region, floor: -2, start: { position: [0, 0, 1] } };
+  const { bench } = await engage(t, { scene, headingError: 2 * degree, args: ["--hold", "1"] });
+  await arrive(bench);
+  const flight = await answer(bench, 0);
+  assert.deepEqual([bench.autopilot.resets, flight.covered], [1, true], bench.stderr);
+});
+
+test("it sees in flight that a tenth of the thrust is lost, as the audit does", async (t) => {
+  const { bench, log } = await engage(t, { args: ["--hold", "1"] });
+  await underWay(bench);
+  bench.autopilot.power = 0.9;
+  await arrive(bench);
+  const flight = await answer(bench, 0);
+  assert.deepEqual([flight.covered, flight.warnings], [false, ["vz fell by more than the bound's conditions allow"]]);
+  assert.deepEqual(
+    audit(log).findings.map(({ kind }) => kind),
+    ["fell"],
+  );
+});
+
+test("it asks for the key of an autopilot that signs, and flies with it", async (t) => {
+  const key = Buffer.alloc(32, 7);
+  const { bench, folder, start } = await connect(t, { key });
+  assert.equal((await answer(bench, 1)).cause, "signing");
+  writeFileSync(join(folder, "key"), key.toString("hex"));
+  await start("--signing-key", join(folder, "key"), "--hold", "1");
+  await handOver(bench);
+  await arrive(bench);
+  assert.equal((await answer(bench, 0)).covered, true);
 });
 
 test("in real time", { skip: !process.env.REAL_TIME && "it needs an idle machine, and REAL_TIME=1" }, async (t) => {
