@@ -7,6 +7,8 @@ import (
 	"sort"
 
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/internal/geometry/distinct"
 )
 
 // meshNode is a leaf with order[first:first+count], or if count is zero has two
@@ -25,21 +27,24 @@ func (m *Mesh) weld(vertices []r3.Vector, triangles [][3]int32) (joined []int32)
 	for _, t := range triangles {
 		renamed[t[0]], renamed[t[1]], renamed[t[2]] = 1, 1, 1
 	}
-	firsts := make(map[[3]int64]int32, min(len(vertices), len(triangles)))
+	rounded := func(v r3.Vector) [3]int64 {
+		return [3]int64{int64(math.Round(v.X * perMetre)), int64(math.Round(v.Y * perMetre)), int64(math.Round(v.Z * perMetre))}
+	}
+	m.vertices, joined = make([]r3.Vector, 0, len(vertices)), make([]int32, 0, len(vertices))
+	firsts := distinct.New(len(vertices), func(i int32) [3]int64 { return rounded(m.vertices[i]) })
 	for i, v := range vertices {
 		if renamed[i] == 0 {
 			continue
 		}
-		key := [3]int64{int64(math.Round(v.X * perMetre)), int64(math.Round(v.Y * perMetre)), int64(math.Round(v.Z * perMetre))}
-		first, seen := firsts[key]
-		if !seen {
-			first = int32(len(m.vertices))
-			firsts[key] = first
-		}
-		if renamed[i] = first; !seen || m.vertices[first] != v {
-			renamed[i] = int32(len(m.vertices))
+		next := int32(len(m.vertices))
+		first := firsts.First(rounded(v), next)
+		if renamed[i] = first; first == next || m.vertices[first] != v {
+			renamed[i] = next
 			m.vertices, joined = append(m.vertices, v), append(joined, first)
 		}
+	}
+	if len(m.vertices) < len(vertices)/2 {
+		m.vertices, joined = slices.Clone(m.vertices), slices.Clone(joined) // and free the room that was not needed
 	}
 	for i, t := range m.triangles {
 		m.triangles[i] = [3]int32{renamed[t[0]], renamed[t[1]], renamed[t[2]]}
