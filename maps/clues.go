@@ -18,6 +18,7 @@ const (
 	radiusClue
 	widthClue
 	areaClue
+	girthClue
 	// placeClue is a second position, such as a box's far corner or a line's end, or a list of them.
 	placeClue
 	angleClue
@@ -88,6 +89,8 @@ func (c clue) radius(value float64) float64 {
 		return value
 	case widthClue, lengthClue:
 		return value / 2
+	case girthClue:
+		return value / (2 * math.Pi)
 	case areaClue:
 		return math.Sqrt(value) // which holds a rectangle of up to 3.7 to 1
 	}

@@ -1,14 +1,18 @@
 package maps
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/maps/internal/cloud"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
@@ -71,8 +75,8 @@ func (m *merger) checkCovered() error {
 		}
 	}
 	o := m.opts
-	given := []bool{o.Resolution > 0, o.Spacing > 0, o.Unit != "", o.Up != "", o.Hollow, o.Unknown == "free"}
-	for i, flag := range []string{"--resolution", "--spacing", "--unit", "--up", "--hollow", "--unknown"} {
+	given := []bool{o.Resolution > 0, o.Spacing > 0, o.Unit != "", o.Up != "", o.Hollow, o.DropZeros, o.Unknown == "free"}
+	for i, flag := range []string{"--resolution", "--spacing", "--unit", "--up", "--hollow", "--drop-zeros", "--unknown"} {
 		if given[i] && !slices.ContainsFunc(m.layers, func(l *layer) bool { return slices.Contains(l.flags, flag) }) {
 			m.notes.add(Warning, "", flag+" is for none of these files, and changes nothing")
 		}
@@ -93,5 +97,48 @@ func (m *merger) chooseFloor() error {
 	}
 	m.scene.Floor = &floor
 	m.notes.add(Assumed, "", fmt.Sprintf("nothing is free below z = %.10g m (--altitude)", floor))
+	return nil
+}
+
+// placeStrays makes a solid of each stray point that the vehicle could touch from the region.
+func (m *merger) placeStrays() error {
+	ground, heights := bounds(m.scene.Region)
+	half := max(cloud.StrayGap, m.opts.Spacing) / math.Sqrt2
+	ground, heights = ground.ExpandedByMargin(m.margin()+half), heights.Expanded(m.margin()+half)
+	for _, l := range m.layers {
+		for _, p := range l.strays {
+			where := tuple(coordinates(p, false))
+			if !ground.ContainsPoint(flat(p)) || !heights.Contains(p.Z) && (!m.scene.Planar || math.Abs(p.Z) > sky) {
+				l.notes.add(Skipped, where, "point far from all the rest, and from the region")
+				continue
+			}
+			l.notes.add(Assumed, where, fmt.Sprintf("point far from all the rest: a cube %.2g m wide", 2*half))
+			square := r2.RectFromPoints(flat(p)).ExpandedByMargin(half)
+			z := r1.IntervalFromPoint(p.Z).Expanded(half)
+			if m.scene.Planar {
+				z = r1.Interval{}
+			}
+			m.append(l, "stray point", extrude(square, z))
+		}
+	}
+	return nil
+}
+
+// growClearance keeps the vehicle as much further from everything as any layer's solids may be misplaced.
+func (m *merger) growClearance() error {
+	more := 0.0
+	for _, l := range m.layers {
+		more = max(more, l.clearance)
+	}
+	if more == 0 {
+		return nil
+	}
+	// The ellipsoid that holds the sum of the clearance and a ball, and touches it on the longest axis.
+	c := m.scene.Clearance
+	longest := max(c.X, c.Y, c.Z)
+	grow := func(axis float64) float64 {
+		return math.Ceil(1000*math.Sqrt((longest+more)*(axis*axis/cmp.Or(longest, 1)+more))-1e-9) / 1000
+	}
+	m.scene.Clearance = vector(coordinates(r3.Vector{X: grow(c.X), Y: grow(c.Y), Z: grow(c.Z)}, m.scene.Planar))
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,6 +69,9 @@ var (
 	sizes = append([]role{roleDiameter, roleRadius, roleGirth, roleCrown, roleCrownRadius, roleRotor, roleSizeX, roleSizeY}, tops...)
 )
 
+// isShortened matches a number with an exponent and at most seven digits, such as 5.4036E+06.
+var isShortened = regexp.MustCompile(`^-?\d([.,]\d{1,6})?[eE]`).MatchString
+
 func (s *sheet) number(r role, cell string) (float64, error) {
 	x, err := s.table.Number(cell)
 	switch {
@@ -79,6 +83,9 @@ func (s *sheet) number(r role, cell string) (float64, error) {
 		return mostLevels(cell), nil
 	}
 	unit, isSize := cmp.Or(s.columns[r].unit, 1), slices.Contains(sizes, r)
+	if !isSize && math.Abs(x) >= 1e5 && isShortened(cell) {
+		s.notes.add(Warning, fmt.Sprintf("%.40q", cell), "coordinate that a spreadsheet may have shortened, and so moved by metres")
+	}
 	if x *= unit; errors.Is(err, table.ErrNotNumber) {
 		// It may have a unit of its own, and a size may be a range.
 		digits, negative := strings.CutPrefix(cell, "-")

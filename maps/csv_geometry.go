@@ -12,7 +12,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/internal/files/table"
-	"github.com/tubeplan/tubeplan/maps/internal/format/raster"
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 	"github.com/tubeplan/tubeplan/maps/internal/format/wkt"
 )
 
@@ -81,7 +81,7 @@ func (s *sheet) chooseGeometryUnits(entries []entry) error {
 	switch {
 	case c.unit != 0 || c.degrees || all.IsEmpty():
 		s.geographic = c.degrees
-	case srid != 0 && raster.Geographic(srid).Kind == raster.Degrees:
+	case srid != 0 && crs.FromCode(srid).Kind == crs.Degrees:
 		s.geographic = true
 	case srid != 0:
 		return fmt.Errorf("the geometry is in EPSG:%d; if its own coordinates are to be used, give their unit, as in --column %s", srid, shellWord("geometry="+c.title+":m"))

@@ -3,6 +3,7 @@ package maps
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/golang/geo/r2"
@@ -23,6 +24,8 @@ type tagged struct {
 	highestZ float64
 	// sizeCandidate is a key like a size's that has widened a default.
 	sizeCandidate string
+	// sizeDoubt is one that is larger than a size which was given.
+	sizeDoubt string
 	// fault is the first size that could not be read.
 	fault error
 }
@@ -77,6 +80,9 @@ func (g *tagged) finish() error {
 	seen := g.tags.seen()
 	g.heights.finish(seen)
 	g.checkNamed("--radius-property", g.opts.RadiusProperty, seen)
+	if g.sizeDoubt != "" {
+		g.notes.add(Warning, "", fmt.Sprintf("the property %.40q may be a size, and a solid then wider than it is read; if it is a radius, give --radius-property", g.sizeDoubt))
+	}
 	if g.sizeCandidate != "" {
 		g.notes.add(Warning, "", fmt.Sprintf("the property %.40q may be a size in metres, and is taken so where that is more than the default; give --radius-property or --default-radius", g.sizeCandidate))
 	}
@@ -105,19 +111,33 @@ func (g *tagged) addLine(line []r2.Point) {
 	if g.nature.building && len(line) > 2 || isClosed(line) && !g.nature.linear {
 		f.form = area
 		g.notes.add(Repaired, g.name, "outline given as a line, filled")
-	} else if f.width = max(g.size(widthKeys...), 2*g.statedRadius()); f.width == 0 {
-		f.width = 2 * g.widened(g.nature.width/2, false)
-		if f.width == g.nature.width {
-			g.notes.add(Assumed, g.name, fmt.Sprintf("line with no width: a wall %v m thick", f.width))
-		}
+	} else {
+		f.width = g.lineWidth()
+		g.doubtSize(f.width/2, false)
 	}
 	g.features = append(g.features, f)
 }
 
+func (g *tagged) lineWidth() float64 {
+	width := max(g.size(widthKeys...), 2*g.statedRadius())
+	if round := g.osmDiameter(); round > cmp.Or(width, g.nature.width) {
+		return round
+	}
+	if width == 0 {
+		if width = 2 * g.widened(g.nature.width/2, false); width == g.nature.width {
+			g.notes.add(Assumed, g.name, fmt.Sprintf("line with no width: a wall %v m thick", width))
+		}
+	}
+	return width
+}
+
 func (g *tagged) addPoint(p r2.Point) {
 	radius := max(g.statedRadius(), g.size(diameterKeys...)/2, g.tags.rotor().radius)
+	otherwise := cmp.Or(g.opts.DefaultRadius, g.nature.radius)
+	if round := g.osmDiameter() / 2; round > cmp.Or(radius, otherwise) {
+		radius = round
+	}
 	if radius == 0 {
-		otherwise := cmp.Or(g.opts.DefaultRadius, g.nature.radius)
 		if radius = otherwise; g.opts.DefaultRadius == 0 {
 			radius = g.widened(otherwise, true)
 		}
@@ -125,7 +145,20 @@ func (g *tagged) addPoint(p r2.Point) {
 			g.notes.add(Assumed, g.name, fmt.Sprintf("point with no size: a radius of %v m (--default-radius)", radius))
 		}
 	}
+	g.doubtSize(radius, true)
 	g.addCircle(p, radius)
+}
+
+// osmDiameter returns OpenStreetMap's diameter in metres, or zero. For a trunk, a pipe or a
+// hydrant, a bare number is in millimetres.
+func (g *tagged) osmDiameter() float64 {
+	if !g.tags.osm || !g.tags.has("diameter") {
+		return 0
+	}
+	if g.nature.class == plants || g.tags.is("man_made", "pipeline", "manhole", "utility_pole", "flagpole") || g.tags.has("emergency", "manhole", "pipeline") {
+		return mostIn(g.tags.values["diameter"], 0.001)
+	}
+	return g.tags.atLeastMetres("diameter")
 }
 
 func (g *tagged) addCircle(p r2.Point, radius float64) {
@@ -157,21 +190,48 @@ func (g *tagged) size(keys ...string) float64 {
 	return g.tags.longest(keys...)
 }
 
-// widened returns a default radius, or more if a property that is not read may
-// be the size. A line has a length and an area of its own, which say nothing of its width.
-func (g *tagged) widened(radius float64, point bool) float64 {
-	otherwise := radius
+// sizeClue returns the greatest radius that a property may give, and its key. A line has a
+// length and an area of its own, which say nothing of its width.
+func (g *tagged) sizeClue(point bool, of func(key string) clue) (radius float64, from string) {
 	for key := range g.tags.values {
-		c := g.tags.clue(key)
+		c := of(key)
 		if c.radius(1) == 0 || !point && !acrossLine(key) || ofTrunk(key) || key == "diameter" && g.tags.osm {
 			continue
 		}
-		if r := c.radius(g.tags.atLeastMetres(key)); r > otherwise {
-			radius, g.sizeCandidate = max(radius, r), max(g.sizeCandidate, key)
+		if r := c.radius(g.tags.atLeastMetres(key)); r > radius || r == radius && key > from {
+			radius, from = r, key
 		}
 	}
-	if radius > otherwise {
-		g.notes.add(Assumed, g.name, "no size: as wide as another property may say")
+	return tidy(radius), from
+}
+
+// widened returns a default radius, or more if a property that is not read may be the size.
+func (g *tagged) widened(radius float64, point bool) float64 {
+	wider, key := g.sizeClue(point, g.tags.clue)
+	if wider <= radius {
+		return radius
 	}
-	return tidy(radius)
+	g.sizeCandidate = max(g.sizeCandidate, key)
+	g.notes.add(Assumed, g.name, "no size: as wide as another property may say")
+	return wider
+}
+
+var isGirth = regexp.MustCompile(`circumference|circonf|umfang|girth|perimeter`).MatchString
+
+// doubtSize warns of a property that is not read, and that may make a solid wider than it is read.
+func (g *tagged) doubtSize(radius float64, point bool) {
+	wider, key := g.sizeClue(point, func(key string) clue {
+		read := slices.Contains(radiusKeys, key) || point && slices.Contains(diameterKeys, key) || !point && slices.Contains(widthKeys, key)
+		switch c := g.tags.clue(key); {
+		case read || key == tagKey(g.opts.RadiusProperty):
+			return noClue
+		case c == noClue && g.nature.class != plants && isGirth(key):
+			return girthClue
+		default:
+			return c
+		}
+	})
+	if wider > radius+0.001 {
+		g.sizeDoubt = max(g.sizeDoubt, key)
+	}
 }

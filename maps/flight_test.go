@@ -23,7 +23,6 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/format/stl"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
-	"github.com/tubeplan/tubeplan/scenarios"
 	"github.com/tubeplan/tubeplan/synth"
 	"github.com/tubeplan/tubeplan/tracker"
 )
@@ -38,7 +37,7 @@ func must[T any](value T, err error) T {
 // fly imports a map, and plans and flies it. It returns the plan and the vehicle's true positions, some centimetres apart.
 func fly(t *testing.T, path string, opts maps.Options, bound *bounds.Bound, query planner.Options) (*planner.Plan, []r3.Vector) {
 	t.Helper()
-	scene := &must(scenarios.ParseDraft("scene", must(maps.Import([]string{path}, opts)).JSON)).Scene
+	scene := &must(maps.Import([]string{path}, opts)).Draft.Scene
 	query.TimeLimit = 2 * time.Minute
 	result := must(planner.Solve(t.Context(), scene, bound, query))
 	if result.Plan == nil {

@@ -1,22 +1,18 @@
 package maps
 
 import (
+	"cmp"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/tubeplan/tubeplan/internal/files/document"
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 )
 
-var (
-	crsCode = regexp.MustCompile(`(?i)(crs:?\d+h?|wgs ?84|\d+)\D*$`)
-	wgs84   = []string{"4326", "4979", "crs84", "crs:84", "crs84h", "wgs84", "wgs 84"}
-	// nearWGS84 are degrees on datums that follow a continent, within about 2 m
-	// of WGS84: NAD83, ETRS89, RGF93, GDA, NZGD2000, JGD, SIRGAS and CGCS2000.
-	nearWGS84 = []string{"crs83", "4269", "4617", "6318", "4258", "4937", "4171", "4283", "7844", "4167", "4612", "6668", "4674", "4490"}
-)
+var crsCode = regexp.MustCompile(`(?i)(crs:?\d+h?|wgs ?84|\d+)\D*$`)
 
-const nearDatum = "the datum is not WGS84 but is taken for it, which may move the map by about 2 m"
+// ogcCodes are EPSG's codes for the systems that OGC names otherwise.
+var ogcCodes = map[string]string{"crs84": "4326", "crs:84": "4326", "crs84h": "4979", "wgs84": "4326", "wgs 84": "4326", "crs83": "4269"}
 
 // checkCRS refuses, by name, a coordinate system that is not degrees on WGS84.
 func (g *geoJSON) checkCRS(n document.Node) {
@@ -28,11 +24,10 @@ func (g *geoJSON) checkCRS(n document.Node) {
 	if parts := crsCode.FindStringSubmatch(name); parts != nil {
 		code = strings.ToLower(parts[1])
 	}
-	switch {
-	case slices.Contains(wgs84, code):
-	case slices.Contains(nearWGS84, code):
-		g.notes.add(Warning, "", nearDatum)
-	default:
+	switch system, _ := crs.FromText("EPSG:" + cmp.Or(ogcCodes[code], code)); {
+	case system.Kind == crs.Degrees && system.Approximate:
+		g.notes.add(Warning, "", crs.NearDatum)
+	case system.Kind != crs.Degrees:
 		if strings.Contains(strings.ToUpper(name), "EPSG") {
 			name = "EPSG:" + code
 		}

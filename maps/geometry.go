@@ -2,14 +2,15 @@ package maps
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/gltf"
 	"github.com/tubeplan/tubeplan/maps/internal/format/las"
@@ -28,11 +29,30 @@ func geometryReader(name string, decode geometry.Decoder) func(*layer, *source, 
 			return err
 		}
 		g, err := decode(file)
+		if err == nil && g.Unit == (r3.Vector{}) && opts.Unit == "" {
+			err = l.readProjection(g, src)
+		}
 		if err == nil {
 			err = l.useGeometry(g, opts)
 		}
 		return l.failed(err)
 	}
+}
+
+// readProjection takes the coordinate system from a .prj beside the file, if there is one.
+func (l *layer) readProjection(g *geometry.Geometry, src *source) error {
+	err := readBeside(src, ".prj", func(text []byte) error {
+		system, err := crs.FromText(string(text))
+		if err != nil {
+			return err
+		}
+		l.notes.add(Assumed, "", "its coordinate system is that of the .prj beside it: "+printable(system.Name))
+		return g.SetSystem(system)
+	})
+	if err != nil {
+		return fmt.Errorf("%w; if that is another file's, give --unit", err)
+	}
+	return nil
 }
 
 // narrow returns the file's bytes, unless they are UTF-16 or UTF-32: that is returned as UTF-8.
@@ -76,7 +96,7 @@ func (l *layer) useGeometry(g *geometry.Geometry, opts *Options) error {
 	l.ownHeights, l.spatial, l.read = true, true, len(g.Points)+len(g.Triangles)
 	l.warn(g.Warnings)
 	if l.flags = []string{"--unit", "--up"}; len(g.Points) > 0 {
-		l.flags = append(l.flags, "--resolution", "--spacing")
+		l.flags = append(l.flags, "--resolution", "--spacing", "--drop-zeros")
 	}
 	if len(g.Triangles) > 0 {
 		l.flags = append(l.flags, "--hollow")
@@ -84,14 +104,11 @@ func (l *layer) useGeometry(g *geometry.Geometry, opts *Options) error {
 	if l.format == formatOBJ && len(g.Points) > 0 && opts.Resolution == 0 && opts.Spacing == 0 {
 		return errors.New("it has vertices but no faces, so it may be cut short; if it is a cloud, give --resolution")
 	}
-	given := len(g.Points)
-	if g.Points = slices.DeleteFunc(g.Points, func(p r3.Vector) bool { return !geometry.Finite(p) }); len(g.Points) < given {
-		l.notes.add(Skipped, "", counted(given-len(g.Points), "point")+" with no position: NaN or infinite")
-	}
+	l.dropNoReturns(g, opts)
 	if len(g.Points)+len(g.Triangles) == 0 {
 		return errors.New("it holds no point and no triangle")
 	}
-	extent, err := l.toScene(g, opts)
+	extent, rounding, err := l.toScene(g, opts)
 	if err != nil {
 		return err
 	}
@@ -101,7 +118,7 @@ func (l *layer) useGeometry(g *geometry.Geometry, opts *Options) error {
 		if v.planar {
 			heights = l.slice(heights, opts)
 		}
-		return l.failed(errors.Join(l.addMesh(g, v, heights, opts), l.addCloud(g, v, heights, opts)))
+		return l.failed(cmp.Or(l.addMesh(g, v, heights.Expanded(rounding.Z), opts), l.addCloud(g, v, heights, rounding, opts)))
 	}
 	return nil
 }

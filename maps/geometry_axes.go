@@ -14,38 +14,77 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/units"
 )
 
-// toScene turns the file's coordinates into metres with z up, and returns their extent.
-func (l *layer) toScene(g *geometry.Geometry, opts *Options) (extent collision.Box, err error) {
+// toScene turns the file's coordinates into metres with z up. It returns their extent,
+// without a cloud's strays, and how far the file's numbers may have rounded them.
+func (l *layer) toScene(g *geometry.Geometry, opts *Options) (extent collision.Box, rounding r3.Vector, err error) {
 	unit, err := l.chooseUnit(g.Unit, opts)
 	if err != nil {
-		return extent, err
+		return extent, rounding, err
 	}
 	yUp := l.chooseUp(g.Up, opts) == "y"
+	convert := func(p r3.Vector) r3.Vector {
+		if p = (r3.Vector{X: p.X * unit.X, Y: p.Y * unit.Y, Z: p.Z * unit.Z}); yUp {
+			p.Y, p.Z = 0-p.Z, p.Y
+		}
+		return p
+	}
+	g.Points, l.strays = cloud.Strays(g.Points, unit.X)
+	for i, p := range l.strays {
+		l.strays[i] = convert(p)
+	}
 	var corners []r3.Vector
 	for _, points := range [][]r3.Vector{g.Points, g.Vertices} {
+		if len(points) == 0 {
+			continue
+		}
+		own := convert(g.Precision.Rounding(points)).Abs()
+		rounding = r3.Vector{X: max(rounding.X, own.X), Y: max(rounding.Y, own.Y), Z: max(rounding.Z, own.Z)}
 		for i, p := range points {
-			if points[i] = (r3.Vector{X: p.X * unit.X, Y: p.Y * unit.Y, Z: p.Z * unit.Z}); yUp {
-				points[i].Y, points[i].Z = 0-points[i].Z, points[i].Y
-			}
+			points[i] = convert(p)
 		}
-		if len(points) > 0 {
-			own := cloud.Extent(points)
-			corners = append(corners, own.Min, own.Max)
-		}
+		box := cloud.Extent(points)
+		corners = append(corners, box.Min, box.Max)
 	}
 	extent = cloud.Extent(corners)
+	if err := l.checkExtent(g, extent, opts); err != nil {
+		return extent, rounding, err
+	}
+	return extent, l.noteRounding(g, rounding), nil
+}
+
+// negligibleRounding is a little over half a centimetre, to which surveys are stored, and within which scanners scatter.
+const negligibleRounding = 0.0055
+
+// noteRounding returns a rounding that matters, to the millimetre above, or else zero.
+func (l *layer) noteRounding(g *geometry.Geometry, rounding r3.Vector) r3.Vector {
+	if max(rounding.X, rounding.Y, rounding.Z) <= negligibleRounding {
+		return r3.Vector{}
+	}
+	up := func(x float64) float64 { return math.Ceil(x*1000) / 1000 }
+	rounding = r3.Vector{X: up(rounding.X), Y: up(rounding.Y), Z: up(rounding.Z)}
+	remedy := "each point is grown by that"
+	if len(g.Triangles) > 0 {
+		l.clearance, remedy = up(rounding.Norm()), "the scene's clearance is grown by that"
+	}
+	l.notes.add(Warning, "", fmt.Sprintf("its numbers are rounded by up to %s m in x, y and z, and %s; "+
+		"to avoid it, save the map with more precision, or about a nearer origin", tuple(coordinates(rounding, false)), remedy))
+	return rounding
+}
+
+// checkExtent doubts coordinates that cannot be metres.
+func (l *layer) checkExtent(g *geometry.Geometry, extent collision.Box, opts *Options) error {
 	size := extent.Max.Sub(extent.Min)
 	across, stated := max(size.X, size.Y), opts.Unit != "" || g.Unit != r3.Vector{}
 	switch low, high := extent.Min.Abs(), extent.Max.Abs(); {
 	case !(max(low.X, low.Y, low.Z, high.X, high.Y, high.Z) < 1e8):
-		return extent, errors.New("it reaches over 100,000 km from its origin; it may be damaged, or in a small unit (--unit)")
+		return errors.New("it reaches over 100,000 km from its origin; it may be damaged, or in a small unit (--unit)")
 	case stated:
 	case len(g.Points) > 0 && max(low.X, low.Y) <= 180 && min(size.X, size.Y) > 0 && across < 0.5 && size.Z > 100*across && min(low.X, low.Y) > 100*across:
-		return extent, errors.New("its x and y look like degrees; project the cloud to a local grid, such as its UTM zone, or give --unit m")
+		return errors.New("its x and y look like degrees; project the cloud to a local grid, such as its UTM zone, or give --unit m")
 	case len(g.Triangles) > 0 && across > 1000:
 		l.notes.add(Warning, "", fmt.Sprintf("it is %.0f units wide, so they may be millimetres; read as metres, its gaps are too wide (--unit)", across))
 	}
-	return extent, nil
+	return nil
 }
 
 func (l *layer) chooseUnit(own r3.Vector, opts *Options) (r3.Vector, error) {

@@ -89,6 +89,16 @@ func (m *merger) readRaster(l *layer) error {
 	case err != nil:
 		return err
 	}
+	if !l.geographic {
+		corners := t.Extent.Vertices()
+		warning, err := r.System.CheckScale(append(corners[:], t.Extent.Center())...)
+		if err != nil {
+			return fmt.Errorf("%w; %s", err, advise(toDegrees, l.path))
+		}
+		if warning != "" {
+			l.notes.add(Warning, "", warning)
+		}
+	}
 	if r.NoData == nil && !r.Masked {
 		if filled := t.DropFill(); filled > 0 {
 			l.notes.add(Warning, "", counted(filled, "cell")+" of exactly 0, far below all the rest: taken as no data, which the file declares no number for")

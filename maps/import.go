@@ -4,17 +4,44 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"runtime"
+	"slices"
 
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/geometry/geodesy"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// Result is a scene's file, and what was done to make it.
+// Result is a scene, and what was done to make it.
 type Result struct {
-	JSON    []byte
+	Draft   *scenarios.Draft
 	Summary Summary
+}
+
+// WriteJSON writes the scene's file, if that would read back.
+func (r *Result) WriteJSON(w io.Writer) error {
+	// A mesh always reads back, and doing so would double the memory that it takes.
+	light := *r.Draft
+	light.Scene.Obstacles = slices.DeleteFunc(slices.Clone(light.Scene.Obstacles), func(o collision.Obstacle) bool {
+		_, isMesh := o.Shape.(*collision.Mesh)
+		return isMesh
+	})
+	var file bytes.Buffer
+	if err := light.WriteJSON(&file); err != nil {
+		return fmt.Errorf("the scene is not valid: %w", err)
+	}
+	if _, err := scenarios.ParseDraft("the scene", file.Bytes()); err != nil {
+		return fmt.Errorf("%w; %s", err, cropAdvice)
+	}
+	if len(light.Scene.Obstacles) == len(r.Draft.Scene.Obstacles) {
+		_, err := file.WriteTo(w)
+		return err
+	}
+	runtime.GC() // so that the meshes are packed in the room that indexing them took
+	return r.Draft.WriteJSON(w)
 }
 
 // Import merges the maps in some files into one scene.
@@ -68,20 +95,28 @@ func merge(layers []*layer, opts *Options) (*Result, error) {
 	m := &merger{layers: layers, opts: opts}
 	m.scene = &m.draft.Scene
 	for _, step := range []func() error{
-		m.chooseVehicle, m.chooseOrigin, m.chooseCrop, m.chooseGround, m.chooseRoute, m.placeLayers, m.checkFences, m.checkCovered, m.chooseFloor, m.chooseRegion, m.closeFences,
+		m.chooseVehicle, m.growClearance, m.chooseOrigin, m.chooseCrop, m.chooseGround, m.chooseRoute, m.placeLayers, m.checkFences, m.checkCovered, m.chooseFloor, m.chooseRegion, m.placeStrays, m.closeFences,
 	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	var file bytes.Buffer
-	if err := m.draft.WriteJSON(&file); err != nil {
+	if err := m.validate(); err != nil {
 		return nil, fmt.Errorf("the scene is not valid: %w", err)
 	}
-	if _, err := scenarios.ParseDraft("the scene", file.Bytes()); err != nil {
-		return nil, fmt.Errorf("%w; %s", err, cropAdvice)
+	return &Result{Draft: new(m.draft), Summary: m.summary()}, nil
+}
+
+// validate checks the scene, with stand-ins for a start and a goal that it lacks.
+func (m *merger) validate() error {
+	s := *m.scene
+	if !m.draft.HasStart {
+		s.Start = scenarios.Start{Position: s.Region.Min}
 	}
-	return &Result{JSON: file.Bytes(), Summary: m.summary()}, nil
+	if !m.draft.HasGoal {
+		s.Goal = scenarios.Goal{Min: s.Region.Min, Max: s.Region.Max}
+	}
+	return s.Validate()
 }
 
 const cropAdvice = "keep a part of the map with --crop or --crop-latlon"

@@ -3,6 +3,7 @@ package maps
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -53,14 +54,19 @@ func importTexts(opts Options, texts ...string) (*Result, error) {
 		}
 		layers = append(layers, l)
 	}
-	return merge(layers, &opts)
+	result, err := merge(layers, &opts)
+	if err != nil {
+		return nil, err
+	}
+	return result, result.WriteJSON(io.Discard)
 }
 
 // imported is a scene as its file reads back.
 type imported struct {
 	*scenarios.Scene
 	*Result
-	t *testing.T
+	JSON []byte
+	t    *testing.T
 }
 
 func mustImport(t *testing.T, opts Options, texts ...string) imported {
@@ -80,11 +86,15 @@ func readBack(t *testing.T, result *Result, err error) imported {
 	if err != nil {
 		t.Fatal(err)
 	}
-	draft, err := scenarios.ParseDraft("scene", result.JSON)
+	var file bytes.Buffer
+	if err := result.WriteJSON(&file); err != nil {
+		t.Fatal(err)
+	}
+	draft, err := scenarios.ParseDraft("scene", file.Bytes())
 	if err != nil {
 		t.Fatal(err)
 	}
-	return imported{&draft.Scene, result, t}
+	return imported{&draft.Scene, result, file.Bytes(), t}
 }
 
 func wantRefusal(t *testing.T, want string, opts Options, texts ...string) {

@@ -34,6 +34,10 @@ type layer struct {
 	covers *collision.Box
 	// build, where set, yields the solids that depend on the vehicle or the crop.
 	build func(view) error
+	// strays are a cloud's points that lie far from the rest. They do not count towards the region.
+	strays []r3.Vector
+	// clearance is how far from their true places the layer's solids may be, where they are not grown by that.
+	clearance float64
 	// draft is the setting of a file that is a problem and not only a map. Its
 	// obstacles are among the features.
 	draft *scenarios.Draft

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 // addMesh yields a file's triangles. In a planar scene, only what lies between some heights counts.
@@ -20,7 +21,13 @@ func (l *layer) addMesh(g *geometry.Geometry, v view, heights r1.Interval, opts 
 	if loose := keepLooseVertices(g); loose > 0 {
 		l.notes.add(Warning, "", "no face uses "+counted(loose, "corner")+", so the file may be cut short; each is a solid point")
 	}
+	// What indexing a mesh and writing it take, in bytes.
+	const perVertex, perTriangle = 70, 150
+	if err := memory.Reserve(perVertex*int64(len(g.Vertices)) + perTriangle*int64(len(g.Triangles))); err != nil {
+		return err
+	}
 	mesh, err := collision.NewMesh(g.Vertices, g.Triangles, opts.Hollow)
+	g.Vertices, g.Triangles = nil, nil
 	if err != nil {
 		return err
 	}

@@ -72,8 +72,10 @@ func (m *mission) add(name string, command, frame int, position [3]float64) erro
 		return errFenceItem
 	case !slices.Contains(goingCommands, command):
 		m.notes.add(Skipped, name, "command that is no waypoint, such as a landing or a jump")
-	case !w.placed() || math.IsNaN(w.altitude):
+	case !w.placed():
 		m.notes.add(Skipped, name, "waypoint with no position of its own")
+	case math.IsNaN(w.altitude):
+		m.notes.add(Warning, name, "waypoint with no altitude: skipped")
 	case !global:
 		m.notes.add(Skipped, name, unrelatedAltitude)
 	default:

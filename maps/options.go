@@ -43,6 +43,8 @@ type Options struct {
 	// Unit and Up, which is y or z, are a mesh's or a cloud's. Hollow leaves a closed mesh free inside.
 	Unit, Up string
 	Hollow   bool
+	// DropZeros takes a cloud's points at (0, 0, 0) for rays with no return.
+	DropZeros bool
 	// Unknown is solid or free, for an occupancy map's unknown cells.
 	Unknown string
 	// Columns name a table's columns, each as ROLE=COLUMN or ROLE=COLUMN:UNIT.

@@ -9,6 +9,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/internal/geometry/geodesy"
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 	"github.com/tubeplan/tubeplan/maps/internal/format/raster"
 	"github.com/tubeplan/tubeplan/maps/internal/terrain"
 )
@@ -35,9 +36,9 @@ func rasterMiddle(r *raster.Raster) r2.Point {
 // projectionOf is for a raster that is placed on WGS84.
 func projectionOf(r *raster.Raster) projection {
 	switch r.System.Kind {
-	case raster.UTM:
+	case crs.UTM:
 		return geodesy.UTM(r.System.Zone)
-	case raster.WebMercator:
+	case crs.WebMercator:
 		return geodesy.WebMercator{}
 	}
 	return unprojected(rasterMiddle(r).X)
@@ -47,11 +48,11 @@ func projectionOf(r *raster.Raster) projection {
 func checkOnEarth(r *raster.Raster) error {
 	middle, widest := rasterMiddle(r), 100_000.0 // m
 	place := projectionOf(r).LatLon(middle)
-	if r.System.Kind == raster.Degrees {
+	if r.System.Kind == crs.Degrees {
 		widest = 1
 	}
 	if !(math.Abs(place.Lat) <= 90 && math.Abs(place.Lon) <= 360 && max(r.Across.Norm(), r.Down.Norm()) <= widest) ||
-		r.System.Kind == raster.UTM && (math.Abs(middle.X-500_000) > 1e6 || math.Abs(middle.Y) > 2e7) {
+		r.System.Kind == crs.UTM && (math.Abs(middle.X-500_000) > 1e6 || math.Abs(middle.Y) > 2e7) {
 		return fmt.Errorf("its middle, %s, or the size of its cells does not suit its coordinate system, %s; name the right one with --terrain-crs",
 			tuple([]float64{middle.X, middle.Y}), printable(r.System.Name))
 	}
@@ -95,7 +96,7 @@ func (m *merger) placement(l *layer) (terrain.Placement, error) {
 // errOwnMetres is for degrees that meet a terrain which is not placed on WGS84.
 func errOwnMetres(l *layer) error {
 	const cause = "the terrain is used in its own metres, and so has no latitudes or longitudes"
-	if l.raster.System.Kind == raster.Unstated {
+	if l.raster.System.Kind == crs.Unstated {
 		return errors.New(cause + "; name its system with --terrain-crs EPSG:CODE or, for a local grid, say where its (0, 0) is with --origin LAT,LON")
 	}
 	return errors.New(cause + "; to give it some, " + advise(toDegrees, l.path))

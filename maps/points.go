@@ -11,10 +11,11 @@ import (
 
 	"github.com/tubeplan/tubeplan/maps/internal/cloud"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 // addCloud yields the voxels of a file's points. In a planar scene, only those between some heights count.
-func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, opts *Options) error {
+func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, rounding r3.Vector, opts *Options) error {
 	points, given := g.Points, len(g.Points)
 	g.Points = nil
 	if !v.reach.IsEmpty() {
@@ -25,8 +26,12 @@ func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, opts
 	if len(points) == 0 {
 		return nil
 	}
-	l.noteZeros(points)
-	settings := cloud.Settings{Resolution: opts.Resolution, Spacing: opts.Spacing}
+	const perPoint = 32 // bytes, to sort it and find its neighbours
+	if err := memory.Reserve(perPoint * int64(len(points))); err != nil {
+		return err
+	}
+	l.noteZeros(points, v)
+	settings := cloud.Settings{Resolution: opts.Resolution, Spacing: opts.Spacing, Rounding: rounding}
 	if v.planar {
 		settings.Slice = &heights
 	}
@@ -45,6 +50,9 @@ func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, opts
 	}
 	l.notes.add(Assumed, "", fmt.Sprintf("a spacing of %v m: points that near are of one surface, and the gaps between them are solid (--spacing)", r.Spacing))
 	l.notes.add(Assumed, "", fmt.Sprintf("a resolution of %v m for the cells (--resolution)", r.Resolution))
+	if r.Coarsened {
+		l.notes.add(Warning, "", "the cloud is too wide for its own spacing, so a coarser one is used; "+cropAdvice)
+	}
 	if r.Sparse > 0 {
 		l.notes.add(Assumed, "", fmt.Sprintf("wider gaps, of up to %v m, are closed round %s (--spacing)", r.Widest, counted(r.Sparse, "sparser point")))
 	}
@@ -55,15 +63,47 @@ func (l *layer) addCloud(g *geometry.Geometry, v view, heights r1.Interval, opts
 	return nil
 }
 
+// dropNoReturns takes out the points that stand for a ray which met nothing.
+func (l *layer) dropNoReturns(g *geometry.Geometry, opts *Options) {
+	const nowhere = 1e15 // in any unit
+	var infinite, vast, zeros int
+	g.Points = slices.DeleteFunc(g.Points, func(p r3.Vector) bool {
+		switch {
+		case !geometry.Finite(p):
+			infinite++
+		case p.Norm2() > nowhere*nowhere:
+			vast++
+		case opts.DropZeros && p == r3.Vector{}:
+			zeros++
+		default:
+			return false
+		}
+		return true
+	})
+	for _, dropped := range []struct {
+		count int
+		why   string
+	}{
+		{infinite, " with no position: NaN or infinite"},
+		{vast, " with no position: as large as a number can be"},
+		{zeros, " at (0, 0, 0), as rays with no return (--drop-zeros)"},
+	} {
+		if dropped.count > 0 {
+			l.notes.add(Skipped, "", counted(dropped.count, "point")+dropped.why)
+		}
+	}
+}
+
 // noteZeros tells of points at the very origin, which some drivers write in place of NaN.
-func (l *layer) noteZeros(points []r3.Vector) {
+func (l *layer) noteZeros(points []r3.Vector, v view) {
 	zeros := 0
 	for _, p := range points {
 		if p == (r3.Vector{}) {
 			zeros++
 		}
 	}
-	if zeros > 10 {
-		l.notes.add(Assumed, "", counted(zeros, "point")+" at (0, 0, 0): solid, though they may be rays with no return")
+	const many, near = 10, 2 // m
+	if zeros > many || zeros > 0 && v.start != nil && v.start.Norm() < near {
+		l.notes.add(Assumed, "", counted(zeros, "point")+" at (0, 0, 0): solid, though they may be rays with no return (--drop-zeros)")
 	}
 }

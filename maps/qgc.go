@@ -109,6 +109,10 @@ func planPoint(n document.Node) r2.Point {
 	return r2.Point{X: p[1], Y: p[0]}
 }
 
+// modeFrames are MAVLink's frames for QGroundControl's modes of altitude. It saves an item with
+// no altitude among its parameters if it has not yet fetched the terrain under it.
+var modeFrames = map[int]int{1: 3, 2: 5, 3: 10, 4: 10}
+
 func (l *layer) readMission(n document.Node) {
 	if !n.Present() {
 		return
@@ -120,7 +124,7 @@ func (l *layer) readMission(n document.Node) {
 	failAt(n, err)
 	for i, item := range f.Optional("items").List() {
 		name := fmt.Sprint("mission item ", i+1)
-		f := item.Pick("type", "complexItemType", "command", "frame", "params", "coordinate")
+		f := item.Pick("type", "complexItemType", "command", "frame", "params", "coordinate", "Altitude", "AltitudeMode")
 		if lower(f.Optional("type").Text()) == "complexitem" {
 			kind := printable(cmp.Or(f.Optional("complexItemType").Text(), "complex item"))
 			l.mission.notes.add(Skipped, name+", "+kind, "survey, scan or landing pattern")
@@ -134,6 +138,12 @@ func (l *layer) readMission(n document.Node) {
 		frame := -1
 		if given := f.Optional("frame"); given.Present() {
 			frame = given.Int()
+		}
+		if shown := f.Optional("Altitude"); math.IsNaN(position[2]) && shown.IsScalar() {
+			position[2] = shown.Number()
+			if mode := f.Optional("AltitudeMode"); mode.IsScalar() {
+				frame = cmp.Or(modeFrames[mode.Int()], frame)
+			}
 		}
 		failAt(item, l.mission.add(name, f.Required("command").Int(), frame, position))
 	}

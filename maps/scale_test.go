@@ -2,6 +2,7 @@ package maps
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -51,22 +52,26 @@ func BenchmarkCloud(b *testing.B) {
 			b.Run(fmt.Sprintf("%dM.%s", millions, format), func(b *testing.B) {
 				path := filepath.Join(b.TempDir(), "survey."+format)
 				writeSurvey(b, path, millions*1e6)
-				var result *Result
+				var file bytes.Buffer
 				b.Run("import", func(b *testing.B) {
 					for b.Loop() {
-						var err error
-						if result, err = Import([]string{path}, Options{}); err != nil {
+						file.Reset()
+						result, err := Import([]string{path}, Options{})
+						if err == nil {
+							err = result.WriteJSON(&file)
+						}
+						if err != nil {
 							b.Fatal(err)
 						}
 					}
-					b.ReportMetric(float64(len(result.JSON))/1e6, "scene-MB")
+					b.ReportMetric(float64(file.Len())/1e6, "scene-MB")
 				})
 				b.Run("open", func(b *testing.B) {
-					if result == nil {
+					if file.Len() == 0 {
 						b.Skip("it needs the import's scene")
 					}
 					for b.Loop() {
-						if _, err := scenarios.ParseDraft("scene", result.JSON); err != nil {
+						if _, err := scenarios.ParseDraft("scene", file.Bytes()); err != nil {
 							b.Fatal(err)
 						}
 					}

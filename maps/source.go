@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 const (
@@ -73,6 +74,9 @@ func (s *source) lines() io.Reader { return textfile.NewReader(s.bytes()) }
 func (s *source) text() ([]byte, error) {
 	if s.size > maxFileSize {
 		return nil, fmt.Errorf("%s: %w", s.path, textfile.TooLarge(maxFileSize))
+	}
+	if err := memory.Reserve(2 * s.size); err != nil {
+		return nil, fmt.Errorf("%s: %w", s.path, err)
 	}
 	data := make([]byte, s.size)
 	if _, err := io.ReadFull(s.bytes(), data); err != nil {

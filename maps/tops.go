@@ -13,7 +13,7 @@ import (
 
 var (
 	hasDigit   = regexp.MustCompile(`\d`).MatchString
-	acrossLine = regexp.MustCompile(`width|thick|buffer|radius|breite|largeur|ancho|larghezza`).MatchString
+	acrossLine = regexp.MustCompile(`width|thick|diam|durchmesser|buffer|radius|breite|largeur|ancho|larghezza`).MatchString
 	number     = regexp.MustCompile(`\d+(\.\d+)?`)
 )
 

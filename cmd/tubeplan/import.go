@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -82,6 +81,7 @@ ground at that place. A planar model takes points without Z.`,
 	flags.StringVar(&o.MissionAltitudes, "mission-altitudes", "", "count a mission's altitudes from `DATUM`: home, sea or terrain (default: by each item's frame)")
 	flags.Float64Var(&o.Resolution, "resolution", 0, "make the cells of a cloud or a Moving AI map `M` wide (default: a cloud's spacing; 1 for Moving AI)")
 	flags.Float64Var(&o.Spacing, "spacing", 0, "close the gaps of up to `M` between a cloud's points (default: measured, and in the summary)")
+	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "drop a cloud's points at (0, 0, 0), which some lidars give for no return")
 	flags.StringVar(&o.Unit, "unit", "", "the `UNIT` of a mesh or a cloud, such as mm (default: the file's, or m)")
 	flags.StringVar(&o.Up, "up", "", "the `AXIS` that is up in a mesh or a cloud: y or z (default: the file's, or z)")
 	flags.BoolVar(&o.Hollow, "hollow", false, "leave a closed mesh free inside, as for a room")
@@ -138,7 +138,7 @@ func (f *importFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if err := textfile.WriteAtomic(f.output, func(w io.Writer) error { _, err := w.Write(result.JSON); return err }); err != nil {
+	if err := textfile.WriteAtomic(f.output, result.WriteJSON); err != nil {
 		return err
 	}
 	for _, warning := range result.Summary.Warnings() {

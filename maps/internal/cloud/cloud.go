@@ -22,6 +22,8 @@ type Settings struct {
 	// Spacing is the widest gap between the points of one surface. By default it is
 	// measured, and points that are sparser still are joined to their neighbours.
 	Spacing float64
+	// Rounding is how far from its true place a point may be, on each axis. Each is grown by that too.
+	Rounding r3.Vector
 	// Slice keeps only the shadow of what is solid between two heights, for a planar scene.
 	Slice *r1.Interval
 }
@@ -35,6 +37,8 @@ type Result struct {
 	Widest float64
 	// Isolated counts those that belong to no surface or wire.
 	Isolated int
+	// Coarsened is set where the spacing is not the measured one, since the cloud is too wide for that.
+	Coarsened bool
 }
 
 // Extent returns the box round one point or more.
@@ -57,7 +61,8 @@ func Voxelise(points []r3.Vector, s Settings) (*Result, error) {
 	r := &Result{Resolution: s.Resolution, Spacing: s.Spacing}
 	if r.Spacing == 0 {
 		t.build(points, extent, finestSpacing/4)
-		r.Spacing = roundUp(max(t.spacing(), finestSpacing, stepsInSpacing*width(extent)/(1<<axisBits-1)))
+		measured, finest := max(t.spacing(), finestSpacing), stepsInSpacing*width(extent)/(1<<axisBits-1)
+		r.Spacing, r.Coarsened = roundUp(max(measured, finest)), finest > measured
 	}
 	if r.Resolution == 0 {
 		r.Resolution = r.Spacing
@@ -67,6 +72,7 @@ func Voxelise(points []r3.Vector, s Settings) (*Result, error) {
 	}
 	t.build(points, extent, r.Spacing/stepsInSpacing)
 	g := newGrid(t, extent, r.Resolution, s.Slice)
+	g.rounding = s.Rounding
 	for _, p := range t.packed {
 		g.add(unpack(p), r.Spacing)
 	}
@@ -81,8 +87,9 @@ func Voxelise(points []r3.Vector, s Settings) (*Result, error) {
 // grid makes cells solid round the points of a tree.
 type grid struct {
 	*collision.VoxelBuilder
-	tree  *tree
-	slice *r1.Interval
+	tree     *tree
+	slice    *r1.Interval
+	rounding r3.Vector
 	// corner is the tree's origin, from the grid's and in cells.
 	corner     r3.Vector
 	resolution float64
@@ -106,19 +113,19 @@ func (g *grid) add(p r3.Vector, gap float64) {
 	t := g.tree
 	reach := gap/math.Sqrt2 + 0.501*t.step
 	p = p.Mul(t.step)
-	if g.slice != nil && !g.slice.Intersects(r1.IntervalFromPoint(t.origin.Z+p.Z).Expanded(reach)) {
+	if g.slice != nil && !g.slice.Intersects(r1.IntervalFromPoint(t.origin.Z+p.Z).Expanded(reach+g.rounding.Z)) {
 		return
 	}
 	// A wide cube is rounded out to whole bricks, or to their parents, which bounds its cost.
 	perCell, round := 1/g.resolution, 0
-	for reach*perCell > float64(8*(round+1)) {
+	for (reach+max(g.rounding.X, g.rounding.Y, g.rounding.Z))*perCell > float64(8*(round+1)) {
 		round = round<<2 | 3
 	}
-	lower := func(x, corner float64) int { return int(math.Floor(corner+(x-reach)*perCell)) &^ round }
-	upper := func(x, corner float64) int { return int(math.Floor(corner+(x+reach)*perCell)) | round + 1 }
-	c := g.corner
-	lo := collision.Cell{lower(p.X, c.X), lower(p.Y, c.Y), lower(p.Z, c.Z)}
-	hi := collision.Cell{upper(p.X, c.X), upper(p.Y, c.Y), upper(p.Z, c.Z)}
+	lower := func(x, corner, more float64) int { return int(math.Floor(corner+(x-reach-more)*perCell)) &^ round }
+	upper := func(x, corner, more float64) int { return int(math.Floor(corner+(x+reach+more)*perCell)) | round + 1 }
+	c, more := g.corner, g.rounding
+	lo := collision.Cell{lower(p.X, c.X, more.X), lower(p.Y, c.Y, more.Y), lower(p.Z, c.Z, more.Z)}
+	hi := collision.Cell{upper(p.X, c.X, more.X), upper(p.Y, c.Y, more.Y), upper(p.Z, c.Z, more.Z)}
 	if g.slice != nil {
 		lo[2], hi[2] = 0, round+1 // only the shadow counts, and whole cubes cost least
 	}

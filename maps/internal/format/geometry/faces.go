@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
@@ -31,6 +32,9 @@ func (f *Faces) Add(corners ...int32) error {
 	f.count += int64(max(1, n-2))
 	return CheckTriangles(f.count)
 }
+
+// Grow makes room for so many more triangles.
+func (f *Faces) Grow(count int) { f.triangles = slices.Grow(f.triangles, count) }
 
 // Empty reports whether nothing was added.
 func (f *Faces) Empty() bool { return f.count == 0 }

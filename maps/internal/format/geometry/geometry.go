@@ -2,10 +2,14 @@
 package geometry
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
+	"github.com/tubeplan/tubeplan/maps/internal/units"
 )
 
 // The most that one file may hold.
@@ -23,6 +27,8 @@ type Geometry struct {
 	Triangles [][3]int32
 	// Unit is the length in metres of a unit along each axis, or zero where the file does not say.
 	Unit r3.Vector
+	// Precision is that of the file's numbers.
+	Precision Precision
 	// Up is "y" or "z", or empty where the file does not say.
 	Up string
 	// Warnings tell of what the file holds that the geometry does not show.
@@ -34,6 +40,15 @@ type Decoder func(file *io.SectionReader) (*Geometry, error)
 
 // Uniform returns the Unit of a file that has the same one along every axis.
 func Uniform(metres float64) r3.Vector { return r3.Vector{X: metres, Y: metres, Z: metres} }
+
+// SetUnit takes the name of a unit that a file states, and warns of one that is not known.
+func (g *Geometry) SetUnit(name string) {
+	if metres, ok := units.Metres(name); ok {
+		g.Unit = Uniform(metres)
+	} else if len(g.Warnings) < 10 {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("the file gives its unit as %.20q, which is not known", name))
+	}
+}
 
 // CheckPoints refuses a count of points or vertices past the limit.
 func CheckPoints(count int64) error {
@@ -49,6 +64,14 @@ func CheckTriangles(count int64) error {
 		return fmt.Errorf("more than the limit of %d triangles; export only the part that the flight needs", MaxTriangles)
 	}
 	return nil
+}
+
+// Reserve refuses counts that are past the limits, or that there is no memory for.
+func Reserve(points, triangles int64) error {
+	if err := cmp.Or(CheckPoints(points), CheckTriangles(triangles)); err != nil {
+		return err
+	}
+	return memory.Reserve(24*points + 12*triangles)
 }
 
 // Finite reports whether a point has a place.

@@ -15,8 +15,7 @@ const (
 	tagFillOrder, tagStripOffsets, tagSamples, tagRowsPerStrip, tagStripSizes    = 266, 273, 277, 278, 279
 	tagOrientation, tagPlanar, tagPredictor, tagExtraSamples, tagSampleFormat    = 274, 284, 317, 338, 339
 	tagTileWidth, tagTileHeight, tagTileOffsets, tagTileSizes                    = 322, 323, 324, 325
-	tagPixelScale, tagTiePoints, tagTransform, tagKeys, tagKeyDoubles            = 33550, 33922, 34264, 34735, 34736
-	tagKeyText, tagMetadata, tagNoData                                           = 34737, 42112, 42113
+	tagPixelScale, tagTiePoints, tagTransform, tagMetadata, tagNoData            = 33550, 33922, 34264, 42112, 42113
 )
 
 const (

@@ -19,6 +19,7 @@ import (
 	"testing"
 
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 	"github.com/tubeplan/tubeplan/maps/internal/format/raster"
 )
 
@@ -77,7 +78,7 @@ func TestSamples(t *testing.T) {
 		if err != nil {
 			t.Fatal(name, err)
 		}
-		if r.System.Kind != raster.UTM || r.System.Zone != 32 || r.Corner.X != 560_000 || r.Corner.Y != 5_180_190 || r.Down.Y != -10 {
+		if r.System.Kind != crs.UTM || r.System.Zone != 32 || r.Corner.X != 560_000 || r.Corner.Y != 5_180_190 || r.Down.Y != -10 {
 			t.Errorf("%s: got %+v", name, r)
 		}
 		for _, w := range []image.Rectangle{image.Rect(0, 0, 21, 19), image.Rect(2, 1, 18, 17), image.Rect(17, 18, 20, 19)} {
@@ -165,7 +166,7 @@ func checkAgainstGDAL(t *testing.T, path string) *raster.Raster {
 }
 
 func TestRealFilesAgainstGDAL(t *testing.T) {
-	for name, want := range map[string]raster.Kind{"davosdorf": raster.Projected, "srtm": raster.Degrees, "dem": raster.UTM} {
+	for name, want := range map[string]crs.Kind{"davosdorf": crs.Projected, "srtm": crs.Degrees, "dem": crs.UTM} {
 		t.Run(name, func(t *testing.T) {
 			if got := checkAgainstGDAL(t, sharedtest.Path(t, "data/terrain/"+name+".tif")).System; got.Kind != want {
 				t.Errorf("got %+v", got)
@@ -211,21 +212,21 @@ func TestSystemsAsGDALWritesThem(t *testing.T) {
 	if !*long {
 		t.Skip("needs -long")
 	}
-	for srs, want := range map[string]raster.System{
-		"EPSG:4326": {Kind: raster.Degrees}, "EPSG:4269": {Kind: raster.Degrees, Approximate: true}, "EPSG:4267": {Kind: raster.OtherDatum},
-		"EPSG:4326+3855": {Kind: raster.Degrees}, "+proj=longlat~+datum=WGS84": {Kind: raster.Degrees},
-		"EPSG:32717": {Kind: raster.UTM, Zone: -17, Unit: 1}, "EPSG:26918+5703": {Kind: raster.UTM, Zone: 18, Approximate: true},
-		"+proj=utm~+zone=33~+south~+ellps=GRS80": {Kind: raster.UTM, Zone: -33, Unit: 1, Approximate: true},
-		"EPSG:23032":                             {Kind: raster.Projected, Unit: 1}, "EPSG:2056": {Kind: raster.Projected, Unit: 1},
-		"EPSG:2263": {Kind: raster.Projected, Unit: raster.SurveyFoot}, "EPSG:2222+8228": {Kind: raster.Projected, Unit: raster.Foot},
-		"EPSG:3857": {Kind: raster.WebMercator, Unit: 1}, "ESRI:102100": {Kind: raster.WebMercator, Unit: 1},
-		"+proj=merc~+datum=WGS84": {Kind: raster.Stretched, Unit: 1},
+	for srs, want := range map[string]crs.System{
+		"EPSG:4326": {Kind: crs.Degrees}, "EPSG:4269": {Kind: crs.Degrees, Approximate: true}, "EPSG:4267": {Kind: crs.OtherDatum},
+		"EPSG:4326+3855": {Kind: crs.Degrees}, "+proj=longlat~+datum=WGS84": {Kind: crs.Degrees},
+		"EPSG:32717": {Kind: crs.UTM, Zone: -17, Unit: 1}, "EPSG:26918+5703": {Kind: crs.UTM, Zone: 18, Unit: 1, Approximate: true},
+		"+proj=utm~+zone=33~+south~+ellps=GRS80": {Kind: crs.UTM, Zone: -33, Unit: 1, Approximate: true},
+		"EPSG:23032":                             {Kind: crs.Projected, Unit: 1}, "EPSG:2056": {Kind: crs.Projected, Unit: 1},
+		"EPSG:2263": {Kind: crs.Projected, Unit: crs.SurveyFoot}, "EPSG:2222+8228": {Kind: crs.Projected, Unit: crs.Foot},
+		"EPSG:3857": {Kind: crs.WebMercator, Unit: 1}, "ESRI:102100": {Kind: crs.WebMercator, Unit: 1},
+		"+proj=merc~+datum=WGS84": {Kind: crs.Stretched, Unit: 1},
 	} {
 		r, err := decode(load(t, translate(t, "-a_srs "+srs)))
 		if err != nil {
 			t.Fatal(srs, err)
 		}
-		if want.Name = r.System.Name; r.System != want {
+		if got := r.System; got.Kind != want.Kind || got.Zone != want.Zone || got.Unit != want.Unit || got.Approximate != want.Approximate {
 			t.Errorf("%s: got %+v, want %+v", srs, r.System, want)
 		}
 	}

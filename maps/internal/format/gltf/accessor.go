@@ -11,7 +11,9 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 // maxBytes is the most that a model's buffers may hold in all.
@@ -51,7 +53,7 @@ func (s *store) spend(bytes int) error {
 	if s.bytes += bytes; s.bytes > maxBytes {
 		return fmt.Errorf("its buffers hold more than the limit of %d MiB", maxBytes>>20)
 	}
-	return nil
+	return memory.Reserve(int64(bytes))
 }
 
 func (s *store) locate(uri string, index int) (*io.SectionReader, error) {
@@ -83,6 +85,8 @@ type array struct {
 	// replaced gives the place in sparse of each element that it replaces.
 	replaced map[int]int
 	sparse   *array
+	// rounded remembers the result of rounding.
+	rounded *r3.Vector
 }
 
 var (
@@ -108,6 +112,34 @@ func (a *array) at(element, component int) float64 {
 
 func (a *array) vector(element int) r3.Vector {
 	return r3.Vector{X: a.at(element, 0), Y: a.at(element, 1), Z: a.at(element, 2)}
+}
+
+// rounding returns how far single precision may have moved any of an array's vectors.
+func (a *array) rounding() r3.Vector {
+	if a == nil || a.scalar != scan.Float32 {
+		return r3.Vector{}
+	}
+	if a.rounded == nil {
+		var largest r3.Vector
+		include := func(element int) {
+			if v := a.vector(element); geometry.Finite(v) {
+				largest = greater(largest, v.Abs())
+			}
+		}
+		for element := range a.replaced {
+			include(element)
+		}
+		for element := 0; a.data != nil && element < a.count; element++ {
+			include(element)
+		}
+		step := r3.Vector{X: geometry.SingleStep(largest.X), Y: geometry.SingleStep(largest.Y), Z: geometry.SingleStep(largest.Z)}
+		a.rounded = new(step.Mul(0.5))
+	}
+	return *a.rounded
+}
+
+func greater(a, b r3.Vector) r3.Vector {
+	return r3.Vector{X: max(a.X, b.X), Y: max(a.Y, b.Y), Z: max(a.Z, b.Z)}
 }
 
 func (s *store) array(index, width int) (*array, error) {

@@ -4,7 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -44,6 +47,8 @@ type primitive struct {
 	Targets       []attributes
 }
 
+func (p primitive) unplaced() bool { return p.Attributes.Position == nil }
+
 type attributes struct{ Position *int }
 
 type accessor struct {
@@ -68,6 +73,10 @@ func parse(text []byte) (*document, error) {
 	var version struct{ Asset struct{ Version string } }
 	d := &document{}
 	err := json.Unmarshal(text, d)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(wrong.Value, "number ") {
+		d = &document{}
+		err = json.Unmarshal(plainIntegers(text), d)
+	}
 	if err != nil && json.Unmarshal(text, &version) == nil {
 		d.Asset = version.Asset // version 1 has another structure
 	}
@@ -80,6 +89,18 @@ func parse(text []byte) (*document, error) {
 		return nil, fmt.Errorf("not valid glTF: %w", err)
 	}
 	return d, nil
+}
+
+var textOrNumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*`)
+
+// plainIntegers rewrites 3.0 and 3e2 as 3 and 300. glTF allows those for an integer, and encoding/json does not.
+func plainIntegers(text []byte) []byte {
+	return textOrNumber.ReplaceAllFunc(text, func(token []byte) []byte {
+		if x, err := strconv.ParseFloat(string(token), 64); err == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+			return strconv.AppendInt(nil, int64(x), 10)
+		}
+		return token
+	})
 }
 
 // understood are the starts of the names of the extensions that are read, or change only how things look.

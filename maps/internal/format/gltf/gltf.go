@@ -8,9 +8,11 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 const (
@@ -53,6 +55,9 @@ func Decode(file *io.SectionReader, open Opener) (*geometry.Geometry, error) {
 	if omitted > 0 {
 		g.Warnings = append(g.Warnings, fmt.Sprintf("%d nodes with a mesh are not in the file's default scene, and so not in this one", omitted))
 	}
+	if slices.ContainsFunc(placements, func(p placement) bool { return slices.ContainsFunc(p.mesh.Primitives, primitive.unplaced) }) {
+		g.Warnings = append(g.Warnings, "a primitive has no POSITION, and is left out, as a viewer leaves it")
+	}
 	if len(doc.Animations) > 0 {
 		g.Warnings = append(g.Warnings, "the model is animated, and is solid only where it stands at rest")
 	}
@@ -61,9 +66,12 @@ func Decode(file *io.SectionReader, open Opener) (*geometry.Geometry, error) {
 	}
 	err = s.eachPart(placements, func(p *placement, q *part) error {
 		for i := range p.copies {
-			if err := q.addTo(g, p.instance(i)); err != nil {
+			world := p.instance(i)
+			if err := q.addTo(g, world); err != nil {
 				return err
 			}
+			rounding := world.spread(q.positions.rounding()).Add(p.world.spread(p.instances[0].rounding()))
+			g.Precision.Known = greater(g.Precision.Known, rounding)
 		}
 		return nil
 	})
@@ -76,6 +84,9 @@ func Decode(file *io.SectionReader, open Opener) (*geometry.Geometry, error) {
 func (s *store) eachPart(placements []placement, visit func(*placement, *part) error) error {
 	for _, p := range placements {
 		for _, primitive := range p.mesh.Primitives {
+			if primitive.unplaced() {
+				continue
+			}
 			q, err := s.part(&primitive, p.weights)
 			if err == nil {
 				err = visit(&p, &q)
@@ -91,7 +102,7 @@ func (s *store) eachPart(placements []placement, visit func(*placement, *part) e
 // checkSize counts before anything is built, since a small file can repeat a mesh very often.
 func (s *store) checkSize(placements []placement) error {
 	var pointCount, faceCount int64
-	return s.eachPart(placements, func(p *placement, q *part) error {
+	err := s.eachPart(placements, func(p *placement, q *part) error {
 		count := int64(q.faces()) * int64(p.copies)
 		if q.mode == points {
 			pointCount += count
@@ -100,6 +111,11 @@ func (s *store) checkSize(placements []placement) error {
 		faceCount += count
 		return geometry.CheckTriangles(faceCount)
 	})
+	if err != nil {
+		return err
+	}
+	const perPoint, perFace = 60, 150 // bytes, with room for their lists to grow
+	return memory.Reserve(perPoint*pointCount + perFace*faceCount)
 }
 
 // split returns a file's JSON and, from a GLB file, its binary chunk if it has one.

@@ -87,14 +87,13 @@ func TestRefusals(t *testing.T) {
 		model(plain, `"nodes": [{"mesh": 0, "skin": 0}]`):                                    "skin",
 		model(plain, `"scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"children": [0]}]`): "its own ancestor",
 		model(plain, `"nodes": [{"mesh": 1}]`):                                               "no mesh 1",
-		model(`"attributes": {}`, single):                                                    "no POSITION",
 		model(`"attributes": {"POSITION": 2}`, single):                                       "cannot have 2 corners",
 		model(`"attributes": {"POSITION": 2}, "indices": 1`, single):                         "names vertex 2",
 		changed(`"bufferView": 0, `, ""):                                                     "no buffer view",
 		changed(`"count": 3`, `"count": 900000000`):                                          "promises 900000000",
 		changed(`"byteLength": 64`, `"byteLength": 900000000`):                               "cut short",
-		changed("my%20", ""):                                                                 "no such file",
-		`{"asset": {"version": "1.0"}, "nodes": {}}`:                                         `version "1.0"`,
+		changed("my%20", ""):                         "no such file",
+		`{"asset": {"version": "1.0"}, "nodes": {}}`: `version "1.0"`,
 		repeated: "limit of 10000000 triangles",
 	})
 }

@@ -22,6 +22,11 @@ func (t transform) turn(v r3.Vector) r3.Vector {
 
 func (t transform) apply(p r3.Vector) r3.Vector { return t.turn(p).Add(t.origin) }
 
+// spread returns how far the image of a point may move on each axis, if the point may move so far.
+func (t transform) spread(v r3.Vector) r3.Vector {
+	return t.x.Abs().Mul(v.X).Add(t.y.Abs().Mul(v.Y)).Add(t.z.Abs().Mul(v.Z))
+}
+
 // after returns the map that applies inner and then t.
 func (t transform) after(inner transform) transform {
 	return transform{t.turn(inner.x), t.turn(inner.y), t.turn(inner.z), t.apply(inner.origin)}

@@ -38,11 +38,8 @@ func (s *store) part(p *primitive, weights []float64) (q part, err error) {
 	if q.mode = triangles; p.Mode != nil {
 		q.mode = *p.Mode
 	}
-	switch {
-	case q.mode < points || q.mode > triangleFan:
+	if q.mode < points || q.mode > triangleFan {
 		return q, fmt.Errorf("a primitive's mode is %d, which is unknown", q.mode)
-	case p.Attributes.Position == nil:
-		return q, errors.New("a primitive has no POSITION")
 	}
 	if q.positions, err = s.array(*p.Attributes.Position, 3); err != nil {
 		return q, err

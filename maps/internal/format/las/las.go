@@ -5,6 +5,7 @@ package las
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -65,7 +66,7 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	if err := scan.CheckRoom(count, size, end-start, "points"); err != nil {
 		return nil, err
 	}
-	if err := geometry.CheckPoints(count); err != nil {
+	if err := geometry.Reserve(count, 0); err != nil {
 		return nil, err
 	}
 	if after := start + count*size; end-after >= size {
@@ -73,22 +74,23 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 			return nil, err
 		}
 	}
-	var crs system
-	if err := crs.readRecords(file, int64(h.Size), h.Records, scan.Uint16); err != nil {
+	var r records
+	if err := cmp.Or(r.read(file, int64(h.Size), h.Records, scan.Uint16), r.read(file, ext.RecordsAt, ext.Records, scan.Uint64)); err != nil {
 		return nil, err
 	}
-	if err := crs.readRecords(file, ext.RecordsAt, ext.Records, scan.Uint64); err != nil {
+	system, err := r.system()
+	if err != nil {
 		return nil, err
 	}
-	g := &geometry.Geometry{Up: "z"}
-	if err := crs.describe(g); err != nil {
-		return nil, err
-	}
-	g.Points = make([]r3.Vector, 0, count)
-	return g, scan.Records(file, start, count, size, func(b []byte) {
+	g := &geometry.Geometry{Up: "z", Points: make([]r3.Vector, 0, count), Precision: geometry.Precision{Known: h.Scale.Abs().Mul(0.5)}}
+	err = scan.Records(file, start, count, size, func(b []byte) {
 		x, y, z := scan.Int32.Read(b), scan.Int32.Read(b[4:]), scan.Int32.Read(b[8:])
 		g.Points = append(g.Points, r3.Vector{X: x * h.Scale.X, Y: y * h.Scale.Y, Z: z * h.Scale.Z}.Add(h.Offset))
 	})
+	if err != nil {
+		return nil, err
+	}
+	return g, g.SetSystem(system)
 }
 
 func readHeader(file *io.SectionReader) (h header, ext extension, err error) {

@@ -13,6 +13,8 @@ import (
 	ft "github.com/tubeplan/tubeplan/maps/internal/format/internal/formattest"
 )
 
+const foot, surveyFoot = 0.3048, 1200.0 / 3937
+
 type record struct {
 	id   uint16
 	data string
@@ -78,6 +80,13 @@ func TestUnits(t *testing.T) {
 		{[]record{keys(3072, 2263)}, surveyFoot, surveyFoot},
 		{[]record{keys(3072, 26910, 4096, 6360)}, 1, surveyFoot},
 		{[]record{keys(3072, 32767)}, math.NaN(), math.NaN()},
+		{[]record{keys(3072, 23301)}, math.NaN(), math.NaN()},
+		{[]record{keys(3072, 2263, 4096, 5103)}, surveyFoot, surveyFoot},
+		{[]record{keys(3072, 32767, 3076, 9005)}, 0.3047972654, 0.3047972654},
+		{[]record{{34735, ft.Bytes[uint16](1, 1, 0, 2, 3076, 0, 1, 32767, 3077, 34736, 1, 0)}, {34736, ft.Bytes(0.25)}}, 0.25, 0.25},
+		{[]record{{2112, "''"}}, 0, 0},
+		{[]record{{2112, "some grid"}}, math.NaN(), math.NaN()},
+		{[]record{{2112, "some grid"}, keys(3072, 2263)}, surveyFoot, surveyFoot},
 		{[]record{{2112, compound}}, foot, 1},
 		{[]record{{2112, compound}, keys(3076, 9001)}, math.NaN(), 1},
 	} {
@@ -113,6 +122,11 @@ func TestRefusals(t *testing.T) {
 		with(104, "\x0B"):                                    "format 11",
 		with(105, "\x00"):                                    "20 bytes or more",
 		with(131, ft.Bytes(0.0)):                             "a scale is zero",
+		write(2, 0, keys(3072, 4326)):                        "degrees",
+		write(2, 0, keys(3072, 3832)):                        "stretches",
+		write(2, 0, keys(3072, 32767, 3075, 7, 3076, 9001)):  "stretches",
+		write(2, 0, keys(3072, 6931)):                        "stretches lengths here",
+		write(2, 0, keys(3072, 32633, 4096, 5715)):           "depth",
 		write(2, 0, keys(1024, 2)):                           "degrees",
 		write(2, 0, keys(3072, 3857)):                        "Web Mercator",
 		write(4, 6, record{2112, `GEOGCS["a",UNIT["d",1]]`}): "degrees",

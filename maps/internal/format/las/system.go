@@ -7,33 +7,25 @@ import (
 	"errors"
 	"io"
 	"math"
-	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/golang/geo/r3"
-
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
 )
 
-const foot, surveyFoot = 0.3048, 1200.0 / 3937
-
-// system is a coordinate system, as GeoTIFF's keys or as well-known text.
-type system struct {
-	keys map[int]int
-	wkt  string
+// records holds those that describe the coordinate system: GeoTIFF's keys, well-known text, or both.
+type records struct {
+	keys       []uint64
+	doubles    []float64
+	texts, wkt string
 }
 
-// The keys, and the code of a system that has none.
-const (
-	modelKey, projectedKey, unitKey, verticalKey, verticalUnitKey = 1024, 3072, 3076, 4096, 4099
-	userDefined                                                   = 32767
-)
+const wktID = 2112
 
-// readRecords reads variable-length records, whose lengths are of some type.
-func (s *system) readRecords(file *io.SectionReader, at int64, count uint32, length scan.Scalar) error {
-	const keysID, wktID, maxRecords, longest = 34735, 2112, 100_000, 1 << 16
+// read takes variable-length records, whose lengths are of some type.
+func (r *records) read(file *io.SectionReader, at int64, count uint32, length scan.Scalar) error {
+	const maxRecords, longest = 100_000, 1 << 16
 	if count > maxRecords {
 		return errors.New("the header is damaged: it counts too many records")
 	}
@@ -42,153 +34,72 @@ func (s *system) readRecords(file *io.SectionReader, at int64, count uint32, len
 		if err != nil {
 			return err
 		}
-		user, _, _ := bytes.Cut(head[2:18], []byte{0})
+		name, _, _ := bytes.Cut(head[2:18], []byte{0})
+		user := strings.ToLower(strings.TrimSpace(string(name)))
 		id, size := binary.LittleEndian.Uint16(head[18:]), int64(min(length.Read(head[20:]), float64(file.Size())))
 		at += int64(len(head))
-		if string(user) == "LASF_Projection" && (id == keysID || id == wktID) {
+		// libLAS, and PDAL after it, keep the text under their own name. The standard's record overrides that.
+		if user == "lasf_projection" || user == "liblas" && id == wktID && r.wkt == "" {
 			data, err := scan.Bytes(file, at, min(size, longest), "its coordinate system")
 			if err != nil {
 				return err
 			}
-			if id == keysID {
-				s.readKeys(data)
-			} else {
-				s.wkt = strings.ToUpper(string(data))
-			}
+			r.take(id, data)
 		}
 		at += size
 	}
 	return nil
 }
 
-func (s *system) readKeys(data []byte) {
-	s.keys = map[int]int{}
-	for at := 8; at+8 <= len(data); at += 8 {
-		if word := func(i int) int { return int(binary.LittleEndian.Uint16(data[at+2*i:])) }; word(1) == 0 {
-			s.keys[word(0)] = word(3)
+func (r *records) take(id uint16, data []byte) {
+	switch id {
+	case crs.TagKeys:
+		for r.keys = nil; len(data) >= 2; data = data[2:] {
+			r.keys = append(r.keys, uint64(binary.LittleEndian.Uint16(data)))
 		}
+	case crs.TagDoubles:
+		for r.doubles = nil; len(data) >= 8; data = data[8:] {
+			r.doubles = append(r.doubles, scan.Float64.Read(data))
+		}
+	case crs.TagText:
+		r.texts = string(data)
+	case wktID:
+		r.wkt = cmp.Or(strings.Trim(string(data), "\x00'\" \r\n"), r.wkt)
 	}
 }
 
-// reading is what one description of the system says. A unit is zero where it is not given, and NaN where it is not known.
-type reading struct {
-	level, vertical float64
-	// distorted names coordinates that are not lengths over level ground.
-	distorted string
-}
-
-const (
-	degrees    = "degrees"
-	geocentric = "metres from the Earth's centre"
-	mercator   = "Web Mercator, which stretches distances"
-)
-
-// describe sets the unit of g.
-func (s *system) describe(g *geometry.Geometry) error {
-	text, keys := s.fromText(), s.fromKeys()
-	if what := cmp.Or(text.distorted, keys.distorted); what != "" {
-		return errors.New("its coordinates are " + what + "; project the cloud to a local grid, such as its UTM zone, in the program that made it")
+// system joins the two descriptions. A unit that they differ on, or that neither can be read for, is not known.
+func (r *records) system() (crs.System, error) {
+	unread := crs.System{Kind: crs.Projected, Name: "one that cannot be read"}
+	byKeys, err := crs.ReadKeys(r.keys, r.doubles, r.texts).System()
+	if err != nil {
+		byKeys = unread
 	}
-	level, vertical := agreed(text.level, keys.level), agreed(text.vertical, keys.vertical)
-	switch {
-	case level == 0 && vertical == 0:
-		return nil
-	case level == 0:
-		level = math.NaN()
-	case vertical == 0:
-		if vertical = level; math.Abs(level-1) > 0 {
-			g.Warnings = append(g.Warnings, "the file gives no unit for z, so that of x and y is used, which is not the metre")
+	var byText crs.System
+	if r.wkt != "" {
+		if byText, err = crs.FromText(r.wkt); err != nil {
+			byText = unread
 		}
 	}
-	g.Unit = r3.Vector{X: level, Y: level, Z: vertical}
-	return nil
+	if err := cmp.Or(geometry.CheckSystem(byText), geometry.CheckSystem(byKeys)); err != nil {
+		return unread, err
+	}
+	s := byText
+	if !byText.KnowsScale() && byKeys.Kind != crs.Unstated {
+		s = byKeys
+	}
+	s.Unit = agreed(byText.Unit, byKeys.Unit)
+	s.Heights = crs.Heights{Named: byText.Heights.Named || byKeys.Heights.Named, Unit: agreed(byText.Heights.Unit, byKeys.Heights.Unit)}
+	return s, nil
 }
 
 // agreed returns the unit that two descriptions give, or NaN if they differ.
 func agreed(a, b float64) float64 {
 	switch {
-	case a > 0 && b > 0 && math.Abs(a/b-1) > 1e-4:
+	case a > 0 && b > 0 && !crs.SameUnit(a, b):
 		return math.NaN()
 	case a > 0 || b == 0:
 		return a
 	}
 	return b
-}
-
-func (s *system) fromKeys() reading {
-	unit := func(unitKey, systemKey int) float64 {
-		if code := s.keys[unitKey]; code != 0 {
-			return cmp.Or(map[int]float64{9001: 1, 9002: foot, 9003: surveyFoot}[code], math.NaN())
-		}
-		if code := s.keys[systemKey]; code != 0 {
-			return cmp.Or(unitOfSystem(code), math.NaN())
-		}
-		return 0
-	}
-	r := reading{level: unit(unitKey, projectedKey), vertical: unit(verticalUnitKey, verticalKey)}
-	switch code := s.keys[projectedKey]; {
-	case code == 3857 || code == 3785:
-		r.distorted = mercator
-	case code == 0 && s.keys[modelKey] == 2:
-		r.distorted = degrees
-	case code == 0 && s.keys[modelKey] == 3:
-		r.distorted = geocentric
-	}
-	return r
-}
-
-var (
-	wktToken      = regexp.MustCompile(`"[^"]*"|[A-Z_]+\s*[\[(]|[\])]`)
-	wktUnit       = regexp.MustCompile(`^\s*"[^"]*"\s*,\s*([0-9.E+-]+)`)
-	wktMercator   = regexp.MustCompile(`PSEUDO.MERCATOR|WEB.MERCATOR|MERCATOR.AUXILIARY`).MatchString
-	levelSystems  = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS", "LOCAL_CS", "ENGCRS"}
-	heightSystems = []string{"VERT_CS", "VERTCS", "VERTCRS", "VERTICALCRS"}
-)
-
-// fromText finds the units that belong to a projected or a vertical system itself, or to its axes.
-func (s *system) fromText() (r reading) {
-	var open []string
-	seen := map[string]bool{}
-	for _, span := range wktToken.FindAllStringIndex(s.wkt, -1) {
-		switch token := s.wkt[span[0]:span[1]]; token[0] {
-		case '"':
-		case ']', ')':
-			open = open[:max(len(open)-1, 0)]
-		default:
-			name := strings.TrimSpace(token[:len(token)-1])
-			if parts := wktUnit.FindStringSubmatch(s.wkt[span[1]:]); parts != nil && (name == "UNIT" || name == "LENGTHUNIT") {
-				r.setUnit(open, parts[1])
-			}
-			open, seen[name] = append(open, name), true
-		}
-	}
-	projected := slices.ContainsFunc(levelSystems, func(name string) bool { return seen[name] })
-	switch {
-	case wktMercator(s.wkt):
-		r.distorted = mercator
-	case projected && r.level == 0:
-		r.level = math.NaN()
-	case projected:
-	case seen["GEOCCS"], seen["GEODCRS"] && strings.Contains(s.wkt, "CARTESIAN"):
-		r.distorted = geocentric
-	case seen["GEOGCS"], seen["GEOGCRS"], seen["GEODCRS"]:
-		r.distorted = degrees
-	}
-	return r
-}
-
-func (r *reading) setUnit(open []string, number string) {
-	metres, ok := scan.Float([]byte(number))
-	if !ok || !(metres >= 1e-6 && metres <= 1e3) {
-		metres = math.NaN()
-	}
-	if n := len(open); n > 0 && open[n-1] == "AXIS" {
-		open = open[:n-1]
-	}
-	switch n := len(open); {
-	case n > 0 && slices.Contains(levelSystems, open[n-1]):
-		r.level = cmp.Or(r.level, metres)
-	case n > 0 && slices.Contains(heightSystems, open[n-1]):
-		r.vertical = metres
-	}
 }

@@ -12,7 +12,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
-	"github.com/tubeplan/tubeplan/maps/internal/units"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 var opens = regexp.MustCompile(`^\s*((#|(mtllib|usemtl|o|g|s|vn|vt)\b)[^\r\n]*\s+)*v([ \t]+[-+.\d]\S*){3}`).Match
@@ -30,12 +30,15 @@ var (
 
 // Decode reads a mesh or, from a file with nothing but vertices, a cloud.
 func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
+	if err := memory.Reserve(2 * file.Size()); err != nil { // for the numbers, and for their lists to grow
+		return nil, err
+	}
 	d := &decoder{in: scan.NewLines(file)}
 	var joined []byte
 	var words [][]byte
 	for d.in.Next() {
 		line := d.in.Line()
-		if at := bytes.IndexByte(line, '#'); at >= 0 {
+		if at := commentAt(line); at >= 0 {
 			d.comment(line[at:])
 			line = line[:at]
 		}
@@ -52,13 +55,25 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 			}
 		}
 	}
+	d.Precision = d.in.Precision()
 	switch {
 	case len(joined) > 0 || d.in.Err() != nil:
 		return nil, d.in.CutShort("its last line is to be continued")
 	case d.faces.Empty():
-		return &geometry.Geometry{Points: d.Vertices, Unit: d.Unit}, nil
+		d.Points, d.Vertices = d.Vertices, nil
+		return &d.Geometry, nil
 	}
 	return &d.Geometry, d.faces.Triangulate(&d.Geometry)
+}
+
+// commentAt returns where a line's comment starts, or -1. The mark in 1.#INF and
+// 1.#J, as Microsoft's C library prints what is not finite, starts none.
+func commentAt(line []byte) int {
+	at := bytes.IndexByte(line, '#')
+	if at >= 0 && bytes.HasSuffix(line[:at], []byte("1.")) && at+1 < len(line) && 'A' <= line[at+1] && line[at+1] <= 'Z' {
+		return -1
+	}
+	return at
 }
 
 // continues reports whether a backslash joins the next line to this one. After a
@@ -80,9 +95,7 @@ func (d *decoder) comment(text []byte) {
 		return
 	}
 	if parts := statedUnit.FindSubmatch(text); parts != nil {
-		if metres, ok := units.Metres(string(parts[1]) + string(parts[2])); ok {
-			d.Unit = geometry.Uniform(metres)
-		}
+		d.SetUnit(string(parts[1]) + string(parts[2]))
 	}
 }
 

@@ -41,10 +41,12 @@ func readHeader(in *scan.Lines) (*header, error) {
 		if err := geometry.CheckPoints(max(h.width, h.height)); err != nil {
 			return nil, err
 		}
-		if h.points >= 0 && h.points != h.width*h.height {
-			return nil, fmt.Errorf("POINTS is %d, but WIDTH times HEIGHT is %d", h.points, h.width*h.height)
+		// A program that fills a cloud point by point may leave either count at zero.
+		area := h.width * h.height
+		if h.points > 0 && area > 0 && h.points != area {
+			return nil, fmt.Errorf("POINTS is %d, but WIDTH times HEIGHT is %d", h.points, area)
 		}
-		h.points = h.width * h.height
+		h.points = max(h.points, area)
 	}
 	if h.points < 0 {
 		return nil, errors.New("the header has neither POINTS nor WIDTH")

@@ -29,6 +29,10 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	if err != nil {
 		return nil, err
 	}
+	const densest = 100 // points in a byte of LZF; a header that promises more is refused below
+	if err := geometry.Reserve(min(h.points, densest*file.Size()), 0); err != nil {
+		return nil, err
+	}
 	g := &geometry.Geometry{}
 	if h.moved {
 		g.Warnings = []string{"the points are taken as they stand, as PCL loads them; if they are relative to the file's VIEWPOINT, apply it with pcl_transform_from_viewpoint"}
@@ -42,6 +46,10 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 		g.Points, err = l.readCompressed(file, in.Offset(), h.points)
 	default:
 		err = in.Errorf("DATA is ascii, binary or binary_compressed, not %.30q", h.data)
+	}
+	g.Precision = in.Precision()
+	for i, axis := range l.axes {
+		g.Precision.Single[i] = axis.scalar == scan.Float32
 	}
 	return g, err
 }

@@ -49,6 +49,9 @@ func (b *textBody) read(s scan.Scalar) (float64, error) {
 	if err := b.skip(s, 1); err != nil {
 		return 0, err
 	}
+	if s == scan.Float32 || s == scan.Float64 { // of the numbers that are read, only coordinates have these types
+		return b.in.Coordinate(words[0])
+	}
 	return b.in.Float(words[0])
 }
 

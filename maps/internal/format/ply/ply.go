@@ -47,10 +47,13 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	if err := d.body.finish(); err != nil {
 		return nil, err
 	}
+	g := &geometry.Geometry{Precision: in.Precision()}
+	g.Precision.Single = d.single
 	if d.faces.Empty() {
-		return &geometry.Geometry{Points: d.vertices}, nil
+		g.Points = d.vertices
+		return g, nil
 	}
-	g := &geometry.Geometry{Vertices: d.vertices}
+	g.Vertices = d.vertices
 	return g, d.faces.Triangulate(g)
 }
 
@@ -65,9 +68,9 @@ func (h *header) checkCounts(room int64) error {
 		switch {
 		case err != nil:
 		case e.name == "vertex":
-			err = geometry.CheckPoints(e.count)
+			err = geometry.Reserve(e.count, 0)
 		case e.name == "face":
-			err = geometry.CheckTriangles(e.count)
+			err = geometry.Reserve(0, e.count)
 		}
 		if err != nil {
 			return err
@@ -82,6 +85,8 @@ type decoder struct {
 	vertices []r3.Vector
 	faces    geometry.Faces
 	corners  []int32
+	// single marks the axes that are of single precision.
+	single [3]bool
 }
 
 // shapeless are the elements that are known to add nothing to the vertices and faces.
@@ -98,6 +103,7 @@ func (d *decoder) element(e *element) error {
 	case e.name == "vertex":
 		return d.readVertices(e)
 	case e.name == "face":
+		d.faces.Grow(int(e.count))
 		return d.each(e, "a list vertex_indices", []int{indices}, func(v [][]float64) error { return d.add(v[0]...) })
 	case e.name == "tristrips":
 		return d.each(e, "a list vertex_indices", []int{indices}, func(v [][]float64) error { return d.addStrips(v[0]) })
@@ -121,6 +127,9 @@ func (d *decoder) readVertices(e *element) error {
 		return errors.New("these are Gaussian splats, whose sizes cannot be read; export a mesh or a dense cloud")
 	case !slices.Contains(axes, -1):
 		d.vertices = make([]r3.Vector, 0, e.count)
+		for i, at := range axes {
+			d.single[i] = e.properties[at].scalar == scan.Float32
+		}
 	}
 	return d.each(e, "x, y and z", axes, func(v [][]float64) error {
 		d.vertices = append(d.vertices, r3.Vector{X: v[0][0], Y: v[1][0], Z: v[2][0]})

@@ -3,8 +3,12 @@ package raster
 import (
 	"encoding/xml"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
+	"github.com/tubeplan/tubeplan/maps/internal/units"
 )
 
 // SetAuxiliary applies the .aux.xml in which GDAL keeps what a file's own format
@@ -45,9 +49,6 @@ func (r *Raster) SetAuxiliary(text []byte) error {
 	return nil
 }
 
-// UnknownUnit is a Raster's Unit where the file names one that is no known length.
-const UnknownUnit = -1
-
 // SetMeaning applies one of GDAL's facts about a band: "nodata", "scale",
 // "offset" or "unittype". Any other, and an empty value, changes nothing.
 func (r *Raster) SetMeaning(role, value string) error {
@@ -73,19 +74,11 @@ func (r *Raster) SetMeaning(role, value string) error {
 }
 
 func unitNamed(name string) float64 {
-	switch strings.ToLower(name) {
-	case "m", "metre", "metres", "meter", "meters":
-		return 1
-	case "dm":
-		return 0.1
-	case "cm", "centimetre", "centimeter":
-		return 0.01
-	case "mm", "millimetre", "millimeter":
-		return 0.001
-	case "ft", "foot", "feet":
-		return Foot
-	case "us survey foot", "ftus", "us-ft", "foot_us":
-		return SurveyFoot
+	if slices.Contains([]string{"us survey foot", "ftus", "us-ft", "foot_us"}, strings.ToLower(name)) {
+		return crs.SurveyFoot
 	}
-	return UnknownUnit
+	if metres, ok := units.Metres(name); ok && metres <= 1 { // as a band's unit, "nm" is no nautical mile
+		return metres
+	}
+	return crs.UnknownUnit
 }

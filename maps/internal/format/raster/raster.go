@@ -3,12 +3,15 @@
 package raster
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
 	"math"
 
 	"github.com/golang/geo/r2"
+
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 )
 
 const (
@@ -24,7 +27,7 @@ type Raster struct {
 	// Corner is the outer corner of the first cell. Across and Down are the steps
 	// to the next column and to the next row, in the units of System.
 	Corner, Across, Down r2.Point
-	System               System
+	System               crs.System
 
 	// An elevation is a stored number times Scale, plus Offset, in Unit.
 	Scale, Offset float64
@@ -45,6 +48,31 @@ var ErrUnplaced = errors.New("the file does not say where its cells lie")
 
 // ErrTooLarge is the cause for a window of more than MaxCells.
 var ErrTooLarge = fmt.Errorf("more than the limit of %d", MaxCells)
+
+// ErrDepths is the cause for a grid whose numbers grow downwards.
+var ErrDepths = errors.New("the grid holds depths, not elevations")
+
+// SetSystem takes a coordinate system, and the elevations' unit if that gives one.
+func (r *Raster) SetSystem(s crs.System) error {
+	if s.Heights.Down {
+		return ErrDepths
+	}
+	r.Unit = cmp.Or(s.Heights.Unit, r.Unit)
+	if s.Kind != crs.Unstated {
+		r.System = s
+	}
+	r.System.Heights = s.Heights
+	return nil
+}
+
+// SetWKT is SetSystem for well-known text.
+func (r *Raster) SetWKT(text string) error {
+	s, err := crs.FromText(text)
+	if err != nil {
+		return err
+	}
+	return r.SetSystem(s)
+}
 
 // SetTransform places the cells by GDAL's six numbers.
 func (r *Raster) SetTransform(t [6]float64) {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/tubeplan/tubeplan/maps/internal/crs"
 )
 
 const (
@@ -16,23 +18,10 @@ const (
 		`<NoDataValue>0</NoDataValue><UnitType>ft</UnitType><Offset>7</Offset><Scale>0.5</Scale></PAMRasterBand><PAMRasterBand band="2"><Scale>9</Scale></PAMRasterBand></PAMDataset>`
 )
 
-func TestWellKnownText(t *testing.T) {
-	with := func(old, text string) string { return strings.Replace(zone17S, old, text, 1) }
-	for text, want := range map[string]System{
-		zone17S:                         {Kind: UTM, Zone: -17, Unit: 1},
-		zone17S + inFeet:                {Kind: UTM, Zone: -17, Unit: 1},
-		with("10000000.0", "0"):         {Kind: UTM, Zone: 17, Unit: 1},
-		with("D_WGS_1984", "D_ETRS89"):  {Kind: UTM, Zone: -17, Unit: 1, Approximate: true},
-		with("D_WGS_1984", "D_Tokyo"):   {Kind: Projected, Unit: 1},
-		with("0.9996", "0.9999"):        {Kind: Projected, Unit: 1},
-		with(`"Meter",1.0`, `"f",0.25`): {Kind: Projected, Unit: 0.25},
-		with("Transverse_", ""):         {Kind: Stretched, Unit: 1},
-		degrees:                         {Kind: Degrees, Unit: 0.0174532925199433},
-	} {
-		var r Raster
-		if want.Name = "GCS"; r.SetWKT(text) != nil || r.System != want || (r.Unit == Foot) != strings.HasSuffix(text, inFeet) {
-			t.Errorf("%s: got %+v", text, r)
-		}
+func TestAVerticalSystemGivesTheElevationsUnit(t *testing.T) {
+	var r Raster
+	if err := r.SetWKT(zone17S + inFeet); err != nil || r.Unit != crs.Foot || r.System.Zone != -17 {
+		t.Errorf("got %+v, %v", r, err)
 	}
 	if err := new(Raster).SetWKT(degrees + strings.Replace(inFeet, "1.0", "-1.0", 1)); !errors.Is(err, ErrDepths) {
 		t.Errorf("got %v", err)
@@ -41,7 +30,7 @@ func TestWellKnownText(t *testing.T) {
 
 func TestAuxiliaryFile(t *testing.T) {
 	var r Raster
-	if err := r.SetAuxiliary([]byte(auxiliary)); err != nil || r.System.Zone != -17 || r.Corner.Y != 300 || r.Down.Y != -2 || !r.marksNoData(0) || r.Unit != Foot || r.Scale != 0.5 || r.Offset != 7 {
+	if err := r.SetAuxiliary([]byte(auxiliary)); err != nil || r.System.Zone != -17 || r.Corner.Y != 300 || r.Down.Y != -2 || !r.marksNoData(0) || r.Unit != crs.Foot || r.Scale != 0.5 || r.Offset != 7 {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -54,7 +43,7 @@ func FuzzSidecars(f *testing.F) {
 		if r.SetWKT(text) != nil && r.SetAuxiliary([]byte(text)) != nil {
 			return
 		}
-		if s := r.System; (s.Kind == UTM) != (s.Zone != 0) || math.Abs(float64(s.Zone)) > 60 || !(s.Unit >= 0) {
+		if s := r.System; (s.Kind == crs.UTM) != (s.Zone != 0) || math.Abs(float64(s.Zone)) > 60 || !(s.Unit >= 0 || s.Unit == crs.UnknownUnit) {
 			t.Fatalf("got %+v", s)
 		}
 	})

@@ -19,8 +19,14 @@ import (
 // The most pixels and bytes in an image.
 const maxPixels, maxBytes = 1 << 27, 512 << 20
 
-// pixel is the mean of red, green and blue, and the opacity, each from 0 to 1.
-type pixel struct{ shade, alpha float64 }
+// pixel is a colour as two greys, and its opacity, each from 0 to 1. ROS has made grey
+// by the mean of red, green and blue, and later by their luma, as in ITU-R BT.601.
+type pixel struct{ mean, luma, alpha float64 }
+
+// newPixel takes red, green, blue and opacity, each from 0 to full. The two greys of a grey are equal.
+func newPixel(r, g, b, a, full int) pixel {
+	return pixel{float64(r+g+b) / float64(3*full), float64(299*r+587*g+114*b) / float64(1000*full), float64(a) / float64(full)}
+}
 
 // picture is an image, whose first row is at the top.
 type picture struct {
@@ -117,10 +123,10 @@ func (c codec) read(data []byte) (*picture, error) {
 func pixelOf(c color.Color) pixel {
 	switch c := c.(type) {
 	case color.NRGBA:
-		return pixel{(float64(c.R) + float64(c.G) + float64(c.B)) / (3 * 0xFF), float64(c.A) / 0xFF}
+		return newPixel(int(c.R), int(c.G), int(c.B), int(c.A), 0xFF)
 	case color.NRGBA64:
-		return pixel{(float64(c.R) + float64(c.G) + float64(c.B)) / (3 * 0xFFFF), float64(c.A) / 0xFFFF}
+		return newPixel(int(c.R), int(c.G), int(c.B), int(c.A), 0xFFFF)
 	}
 	r, g, b, a := c.RGBA()
-	return pixel{float64(r+g+b) / (3 * 0xFFFF), float64(a) / 0xFFFF}
+	return newPixel(int(r), int(g), int(b), int(a), 0xFFFF)
 }

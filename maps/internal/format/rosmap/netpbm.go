@@ -93,13 +93,14 @@ func decodeNetpbm(data []byte) (*picture, error) {
 		raster = raster[1:] // the header's lines end as on Windows
 	}
 	return &picture{width: width, height: height, at: func(x, y int) pixel {
-		sum := 0
-		for channel := range channels {
-			sum += min(sample(x, y, channel), white)
+		red := min(sample(x, y, 0), white)
+		switch {
+		case bitmap: // 1 is black
+			red = 1 - red
+		case channels == 3:
+			return newPixel(red, min(sample(x, y, 1), white), min(sample(x, y, 2), white), white, white)
 		}
-		if bitmap { // 1 is black
-			sum = 1 - sum
-		}
-		return pixel{float64(sum) / float64(channels*white), 1}
+		grey := float64(red) / float64(white)
+		return pixel{grey, grey, 1}
 	}}, n.err
 }

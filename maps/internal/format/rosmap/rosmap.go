@@ -117,31 +117,40 @@ func (r rule) threshold(shade float64) State {
 	return Unknown
 }
 
-// state judges a pixel. A cell that ROS gives any chance of being occupied is Occupied.
+// state judges a pixel by the more solid of its two greys.
 func (r rule) state(p pixel, hasAlpha bool) State {
+	state := r.judge(p.mean, p.alpha, hasAlpha)
+	if p.luma != p.mean {
+		state = max(state, r.judge(p.luma, p.alpha, hasAlpha))
+	}
+	return state
+}
+
+// judge takes one grey. A cell that ROS gives any chance of being occupied is Occupied.
+func (r rule) judge(shade, alpha float64, hasAlpha bool) State {
 	switch {
 	case r.mode == "raw":
-		switch percent := math.Round(255 * p.shade); {
-		case percent > 100 || p.alpha < 1 && percent == 0:
+		switch percent := math.Round(255 * shade); {
+		case percent > 100 || alpha < 1 && percent == 0:
 			return Unknown
 		case percent > 0:
 			return Occupied
 		}
 		return Free
-	case r.mode == "scale" && p.alpha < 1:
+	case r.mode == "scale" && alpha < 1:
 		return Unknown
-	case r.mode == "scale" && r.threshold(p.shade) != Free:
+	case r.mode == "scale" && r.threshold(shade) != Free:
 		return Occupied
 	case r.mode == "scale" || !hasAlpha:
-		return r.threshold(p.shade)
+		return r.threshold(shade)
 	}
 	// Older releases average the alpha in as a fourth channel. Newer ones leave it out,
 	// and do not know what is transparent. The more solid reading counts.
 	newer := Unknown
-	if p.alpha == 1 {
-		newer = r.threshold(p.shade)
+	if alpha == 1 {
+		newer = r.threshold(shade)
 	}
-	return max(newer, r.threshold((3*p.shade+p.alpha)/4))
+	return max(newer, r.threshold((3*shade+alpha)/4))
 }
 
 func (m *Map) fill(picture *picture, r rule) {
@@ -152,7 +161,7 @@ func (m *Map) fill(picture *picture, r rule) {
 		row := m.Cells[(m.Height-1-y)*m.Width:]
 		for x := range m.Width {
 			p := picture.at(x, y)
-			if row[x] = r.state(p, picture.hasAlpha); row[x] == Free && math.Round(255*p.shade) == savedUnknown {
+			if row[x] = r.state(p, picture.hasAlpha); row[x] == Free && math.Round(255*p.mean) == savedUnknown {
 				freeGrey++
 			}
 		}

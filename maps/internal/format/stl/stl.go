@@ -6,20 +6,26 @@ package stl
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/geometry/distinct"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
-	"github.com/tubeplan/tubeplan/maps/internal/units"
+	"github.com/tubeplan/tubeplan/maps/internal/memory"
 )
 
 const headerSize, triangleSize = 84, 50
+
+// mostPerTriangle is the bytes that decoding takes where no corner is shared.
+const mostPerTriangle = 150
 
 var opensText = regexp.MustCompile(`(?i)^\x{FEFF}?\s*solid[^\r\n\x00]*[\r\n]\s*(facet|endsolid)\b`).Match
 
@@ -40,10 +46,13 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &decoder{numbers: map[r3.Vector]int32{}}
+	d := &decoder{}
+	d.numbers = distinct.New(0, func(i int32) r3.Vector { return d.Vertices[i] })
 	switch {
 	case !DetectBinary(head, file.Size()) && opensText(head):
-		err = d.readText(scan.NewLines(file))
+		if err = memory.Reserve(file.Size() / 2); err == nil { // a facet's text has some 250 bytes
+			err = d.readText(scan.NewLines(file))
+		}
 	case len(head) < headerSize:
 		err = scan.CutShort("it ends within its header")
 	case bytes.IndexByte(head, 0) < 0 && !DetectBinary(head, file.Size()):
@@ -54,22 +63,23 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	if err == nil {
 		err = d.faces.Triangulate(&d.Geometry)
 	}
-	return &d.Geometry, err
+	return new(d.Geometry), err // a copy, which does not keep the index alive
 }
 
 type decoder struct {
 	geometry.Geometry
 	faces   geometry.Faces
-	numbers map[r3.Vector]int32
+	numbers *distinct.Index[r3.Vector]
 }
 
 func (d *decoder) vertex(p r3.Vector) int32 {
-	number, known := d.numbers[p]
-	if !known {
-		number, d.Vertices = int32(len(d.Vertices)), append(d.Vertices, p)
-		if geometry.Finite(p) {
-			d.numbers[p] = number
+	next := int32(len(d.Vertices))
+	number := d.numbers.First(p, next)
+	if number == next {
+		if len(d.Vertices) == cap(d.Vertices) {
+			d.Vertices = slices.Grow(d.Vertices, len(d.Vertices)) // append's smaller steps would leave four times as much garbage
 		}
+		d.Vertices = append(d.Vertices, p)
 	}
 	return number
 }
@@ -81,7 +91,7 @@ func (d *decoder) readBinary(file *io.SectionReader, head []byte) error {
 	if err := scan.CheckRoom(count, triangleSize, file.Size()-headerSize, "triangles"); err != nil {
 		return err
 	}
-	if err := geometry.CheckTriangles(count); err != nil {
+	if err := cmp.Or(geometry.CheckTriangles(count), memory.Reserve(mostPerTriangle*count)); err != nil {
 		return err
 	}
 	if after := headerSize + count*triangleSize; file.Size()-after >= triangleSize {
@@ -90,9 +100,10 @@ func (d *decoder) readBinary(file *io.SectionReader, head []byte) error {
 		}
 	}
 	if parts := statedUnit.FindSubmatch(head[:headerSize-4]); parts != nil {
-		metres, _ := units.Metres(string(parts[1]))
-		d.Unit = geometry.Uniform(metres)
+		d.SetUnit(string(parts[1]))
 	}
+	d.Precision.Single = [3]bool{true, true, true}
+	d.faces.Grow(int(count))
 	return scan.Records(file, headerSize, count, triangleSize, func(b []byte) {
 		var corners [3]int32
 		for i := range corners {
@@ -139,5 +150,6 @@ func (d *decoder) readText(in *scan.Lines) error {
 	if !ended {
 		return in.CutShort(`it does not end with "endsolid"`)
 	}
+	d.Precision = in.Precision()
 	return in.Err()
 }

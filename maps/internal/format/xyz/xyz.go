@@ -39,7 +39,7 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	}
 	const shortestLine = int64(len("0 0 0\n"))
 	room := min(lines, file.Size()/shortestLine)
-	if err := geometry.CheckPoints(room); err != nil {
+	if err := geometry.Reserve(room, 0); err != nil {
 		return nil, err
 	}
 	for d.in.Next() {
@@ -58,7 +58,25 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	case d.grouped != nil && !d.decimalComma:
 		return nil, d.grouped
 	}
-	return &geometry.Geometry{Points: d.points, Unit: d.unit}, nil
+	return &geometry.Geometry{Points: d.points, Unit: d.unit, Precision: d.in.Precision(), Warnings: d.doubts()}, nil
+}
+
+// doubts returns the warnings, with those on columns that have no headings.
+func (d *decoder) doubts() []string {
+	if d.headings > 0 || d.width <= 3 || len(d.points) < 2 {
+		return d.warnings
+	}
+	rising := true
+	for i := 1; i < len(d.points) && rising; i++ {
+		rising = d.points[i].X > d.points[i-1].X
+	}
+	switch {
+	case d.separator == ',' && d.width >= 6 && !d.decimalPoint:
+		return append(d.warnings, "its commas are taken to part whole numbers; if some are decimal commas, part the numbers with semicolons")
+	case rising && len(d.points) > 2:
+		return append(d.warnings, "the first column is taken for x, but rises all through the file, as a time or a count does; if so, add a line of headings")
+	}
+	return d.warnings
 }
 
 func countLines(file *io.SectionReader) (int64, error) {
@@ -80,6 +98,9 @@ type decoder struct {
 	columns
 	points []r3.Vector
 	cells  [][]byte
+	// comment holds the cells of the last one before the first point.
+	comment  [][]byte
+	warnings []string
 	// separator is that of the first point, and width its number of cells.
 	separator byte
 	width     int
@@ -94,11 +115,17 @@ func newDecoder(file *io.SectionReader) *decoder {
 	return &decoder{in: scan.NewLines(file), columns: columns{axes: [3]int{0, 1, 2}}, promised: -1}
 }
 
+// label matches the start of a comment such as "columns: x y z".
+var label = regexp.MustCompile(`^[\pL ]+:\s+`)
+
 func (d *decoder) line() error {
 	line := d.in.Line()
 	comment := line[0] == '#' || line[0] == '%' || bytes.HasPrefix(line, []byte("//"))
 	if d.width == 0 {
 		line = bytes.TrimLeft(line, "#%/ \t")
+		if comment {
+			line = label.ReplaceAll(line, nil)
+		}
 		d.separator = separatorOf(line)
 	}
 	d.split(line)
@@ -111,6 +138,12 @@ func (d *decoder) line() error {
 		}
 		return nil
 	case comment:
+		if d.width == 0 {
+			d.comment = d.comment[:0]
+			for _, cell := range d.cells {
+				d.comment = append(d.comment, bytes.Clone(cell))
+			}
+		}
 		return nil
 	case len(d.cells) == 1 && (d.width == 0 && d.promised < 0 || d.promised == 0):
 		var err error
@@ -120,9 +153,23 @@ func (d *decoder) line() error {
 	return d.point()
 }
 
+// firstPoint settles how many cells a point has.
+func (d *decoder) firstPoint() error {
+	if d.width = max(len(d.cells), 3, d.headings); d.headings > 0 {
+		return nil
+	}
+	warning, err := checkComment(d.comment, d.width)
+	if warning != "" {
+		d.warnings = append(d.warnings, warning)
+	}
+	return err
+}
+
 func (d *decoder) point() (err error) {
 	if d.width == 0 {
-		d.width = max(len(d.cells), 3, d.headings)
+		if err := d.firstPoint(); err != nil {
+			return d.in.Errorf("%w", err)
+		}
 	}
 	switch {
 	case len(d.cells) != d.width || d.headings > 0 && d.headings != d.width:
@@ -144,9 +191,18 @@ func (d *decoder) point() (err error) {
 
 var spacedDecimalCommas = regexp.MustCompile(`^([^\s,]+(,\d[^\s,]*)?\s+){2}[^\s,]`).Match
 
+// markedComma matches a comma with a blank or a quotation mark beside it, which is within no number.
+var markedComma = regexp.MustCompile(`"?\s*,\s+"?|"?\s+,"?|","?|,"`)
+
+// markedCommas is the separator of a line such as 1,5, 2,25, 0,5, whose other commas are within its numbers.
+const markedCommas = 0
+
 func separatorOf(line []byte) byte {
 	if at := bytes.IndexAny(line, ";|"); at >= 0 {
 		return line[at]
+	}
+	if marked := len(markedComma.FindAll(line, -1)); marked >= 2 && startsAsNumber(line) && hasInnerComma(line) {
+		return markedCommas
 	}
 	if bytes.IndexByte(line, ',') >= 0 && !spacedDecimalCommas(line) {
 		return ','
@@ -157,20 +213,29 @@ func separatorOf(line []byte) byte {
 	return ' '
 }
 
+var (
+	startsAsNumber = regexp.MustCompile(`^"?[-+.\d]`).Match
+	hasInnerComma  = regexp.MustCompile(`\d,\d`).Match
+)
+
 // split sets the cells, without those at the end that are empty.
 func (d *decoder) split(line []byte) {
 	d.cells = d.cells[:0]
-	if d.separator == ' ' {
+	separator := d.separator
+	if separator == markedCommas {
+		line, separator = markedComma.ReplaceAll(bytes.TrimRight(line, ","), []byte(";")), ';'
+	}
+	if separator == ' ' {
 		d.cells = scan.AppendWords(d.cells, line)
 	} else {
 		for more := true; more; {
 			var cell []byte
-			cell, line, more = bytes.Cut(line, []byte{d.separator})
+			cell, line, more = bytes.Cut(line, []byte{separator})
 			d.cells = append(d.cells, bytes.TrimSpace(cell))
 		}
 	}
 	for i, cell := range d.cells {
-		if len(cell) > 0 && cell[0] == '"' {
+		if n := len(cell); n > 0 && (cell[0] == '"' || cell[n-1] == '"') {
 			d.cells[i] = bytes.Trim(cell, `"`)
 		}
 	}
@@ -195,5 +260,5 @@ func (d *decoder) number(cell []byte) (float64, error) {
 	if comma >= 0 {
 		cell[comma] = '.'
 	}
-	return d.in.Float(cell)
+	return d.in.Coordinate(cell)
 }

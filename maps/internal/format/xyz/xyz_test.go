@@ -1,7 +1,9 @@
 package xyz
 
 import (
+	"fmt"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	ft "github.com/tubeplan/tubeplan/maps/internal/format/internal/formattest"
@@ -16,6 +18,13 @@ var spellings = []string{
 	"1,5 2,0 3\n4 5 -6\n",
 	"//X,Y,Z,R,G,B\n2\n1.5,2,3,0,0,0\n4,5,-6,0,0,0\n",
 	"\"intensity\",\"z\",\"y\",\"x\"\n0,3,2,\"1.5\"\n0,-6,5,4\n",
+	"1,5, 2, 3\n4, 5, -6,0\n",
+	"\"1,5\",\"2\",\"3\"\n\"4\",\"5\",\"-6\"\n",
+	"%time,field.header.seq,field.point.x,field.point.y,field.point.z\n9,1,1.5,2,3\n10,2,4,5,-6\n",
+	"# t north east up\n9 2 1.5 3\n10 5 4 -6\n",
+	"# z is up\n1.5 2 3\n4 5 -6\n",
+	"# axes: north east up\n2 1.5 3\n5 4 -6\n",
+	"# made by some scanner\n# x y height\n1.5 2 3\n4 5 -6\n",
 	"1\n1.5 2 3 -900\n1\n4 5 -6 -900\n",
 }
 
@@ -36,19 +45,36 @@ func TestHeadingsGiveUnits(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	ft.Refuses(t, Decode, map[string]string{
-		"1 2 3 4\n5 6 7":          "line 2: expected 4 numbers, not 3",
-		"1 2 3\n5":                "line 2: expected 3 numbers, not 1",
-		"1 2\n":                   "expected 3 numbers",
-		"3\n1 2 3\n":              "lacks 2",
-		"1\n1 2 3\n4 5 6\n":       "more than its header counts",
-		"x y z\n1 2 3 4\n":        "expected 3 numbers",
-		"x,y,z,radius\n1,2,3,4\n": `"radius" may be a size`,
-		"x,y,z,r\n1,2,3,4\n":      "may be a radius",
-		"x_ft,y,z\n1,2,3\n":       "only some",
-		"1,234;5;6\n":             "decimals or thousands",
-		"1,234;5.5;6\n0,5;1;1\n":  "decimals or thousands",
-		"1 2 3\n1 2 three\n":      "line 2: expected a number",
+		"1 2 3 4\n5 6 7":                     "line 2: expected 4 numbers, not 3",
+		"1 2 3\n5":                           "line 2: expected 3 numbers, not 1",
+		"1 2\n":                              "expected 3 numbers",
+		"3\n1 2 3\n":                         "lacks 2",
+		"1\n1 2 3\n4 5 6\n":                  "more than its header counts",
+		"x y z\n1 2 3 4\n":                   "expected 3 numbers",
+		"x,y,z,radius\n1,2,3,4\n":            `"radius" may be a size`,
+		"x,y,z,r\n1,2,3,4\n":                 "may be a radius",
+		"x_ft,y,z\n1,2,3\n":                  "only some",
+		"# stamp a b c\n1 2 3 4\n":           "may not come first",
+		"# northing easting height\n1 2 3\n": "may not come first",
+		"# lat lon alt\n47 8 3\n":            "degrees",
+		"1,234.5, 2,345.6, 3.0\n":            "decimals or thousands",
+		"1,234;5;6\n":                        "decimals or thousands",
+		"1,234;5.5;6\n0,5;1;1\n":             "decimals or thousands",
+		"1 2 3\n1 2 three\n":                 "line 2: expected a number",
 	})
+}
+
+func TestColumnsThatMayNotBeXYZAreWarnedOf(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 7 7 7\n2 5 5 5\n3 6 6 6\n":  "rises all through",
+		"1,5,2,25,0,5\n0,5,3,25,3,5\n": "decimal commas",
+		"# a b c d\n1 2 3 4\n":         "heads them",
+		"3 7 7 7\n2 5 5 5\n3 6 6 6\n":  "[]",
+	} {
+		if got := fmt.Sprint(ft.Must(t, Decode, text).Warnings); !strings.Contains(got, want) {
+			t.Errorf("%q gives %s", text, got)
+		}
+	}
 }
 
 func TestAgreesWithPCL(t *testing.T) {

@@ -11,6 +11,8 @@ import (
 	"strconv"
 
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 )
 
 const maxLine = 16 << 20
@@ -23,6 +25,8 @@ type Lines struct {
 	words   [][]byte
 	number  int
 	offset  int64
+	// precision is that of the coordinates so far.
+	precision geometry.Precision
 }
 
 // NewLines starts before the first line.
@@ -123,10 +127,30 @@ func (in *Lines) Float(word []byte) (float64, error) {
 	return x, nil
 }
 
+// Coordinate is Float for a number whose digits count towards Precision.
+func (in *Lines) Coordinate(word []byte) (float64, error) {
+	x, err := in.Float(word)
+	digits := 0
+	for _, c := range word {
+		if c == 'e' || c == 'E' {
+			in.precision.Exponent = in.precision.Exponent || math.Abs(x) >= 1e6
+			break
+		}
+		if '1' <= c && c <= '9' || c == '0' && digits > 0 {
+			digits++
+		}
+	}
+	in.precision.Digits = max(in.precision.Digits, digits)
+	return x, err
+}
+
+// Precision returns what the text of the coordinates so far shows of theirs.
+func (in *Lines) Precision() geometry.Precision { return in.precision }
+
 // Vector reads three words of the line as a point.
 func (in *Lines) Vector(words [][]byte) (p r3.Vector, err error) {
 	for i, x := range [...]*float64{&p.X, &p.Y, &p.Z} {
-		if *x, err = in.Float(words[i]); err != nil {
+		if *x, err = in.Coordinate(words[i]); err != nil {
 			break
 		}
 	}
@@ -142,15 +166,17 @@ func (in *Lines) Count(word []byte) (int64, error) {
 	return n, nil
 }
 
-// Float reads a number, with NaN in any of the ways that C libraries print it.
+// Float reads a number, with NaN and infinity in any of the ways that C libraries print it.
 func Float(word []byte) (float64, bool) {
 	x, err := strconv.ParseFloat(string(word), 64)
 	if err == nil {
 		return x, bytes.IndexByte(word, '_') < 0
 	}
 	switch string(bytes.ToLower(bytes.TrimRight(bytes.TrimLeft(word, "+-"), "0"))) {
-	case "nan", "nan(ind)", "1.#qnan", "1.#ind":
+	case "nan", "nan(ind)", "nan(snan)", "1.#qnan", "1.#snan", "1.#ind":
 		return math.NaN(), true
+	case "1.#inf":
+		return math.Inf(1), true
 	}
 	return 0, false
 }

@@ -1,0 +1,197 @@
+package maps
+
+import (
+	"encoding/base64"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/golang/geo/r3"
+)
+
+// These files were each misread, or refused, by some reader of maps.
+func TestFilesThatAreEasilyMisread(t *testing.T) {
+	const usFoot = 1200.0 / 3937
+	for name, want := range map[string]struct {
+		size          r3.Vector
+		read          int
+		note, warning string
+	}{
+		"towgs84.las":               {xyz(0, 20, 10), 861, "a spacing of 0.5 m", ""},
+		"liblas-wkt-feet.las":       {xyz(0, 4*usFoot, 3*usFoot), 221, "0.3048006 m", "no unit for z"},
+		"vertical-user-defined.las": {xyz(0, 4, 3), 221, "a spacing of 0.25 m", "z is taken in metres"},
+		"rostopic.xyz":              {xyz(1, 1, 1), 2, "", ""},
+		"commas.xyz":                {xyz(3, 1, 3), 2, "", ""},
+		"far-outlier.pcd":           {xyz(0, 4, 3), 222, "a spacing of 0.25 m", ""},
+		"float-max.pcd":             {xyz(0, 4, 3), 222, "1 point with no position", ""},
+		"width-zero.pcd":            {xyz(0, 4, 3), 221, "", ""},
+		"count-3.0.gltf":            {xyz(4, 0, 3), 1, "", ""},
+		"no-position.gltf":          {xyz(4, 0, 3), 1, "", "no POSITION"},
+		"tank.geojson":              {xyz(84, 84, 60), 1, "", ""},
+	} {
+		s := importCase(t, name)
+		file, warnings := s.Summary.Files[0], strings.Join(s.Summary.Warnings(), "\n")
+		if size := s.Region.Max.Sub(s.Region.Min); !(size.Distance(want.size) < 1e-6) || file.Read != want.read ||
+			!strings.Contains(fmt.Sprint(file.Notes), want.note) || !strings.Contains(warnings, want.warning) || (warnings == "") != (want.warning == "") {
+			t.Errorf("%s: got %+v", name, s.Summary)
+		}
+	}
+	importCase(t, "rostopic.xyz").wantHeld("cloud", xyz(10.5, 20.5, 3.5))
+	importCase(t, "commas.xyz").wantHeld("cloud", xyz(1.5, 2.25, 0.5))
+	importCase(t, "pink.yaml").wantHeld("unknown space", xyz(3.05, 2, 0))
+	for name, want := range map[string]string{"mercator-3395.las": "stretches lengths", "negative-scale-y.tif": "negative in y", "inf.obj": "not finite"} {
+		if _, err := Import([]string{"testdata/cases/" + name}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestACodeAloneGivesAGridsUnit(t *testing.T) {
+	s := importCase(t, "feet-geotiff11.tif")
+	s.wantNote(Warning, 1, "taken as metres, the taller reading")
+	if width := s.Region.Max.X - s.Region.Min.X; !(60.96 <= width && width < 61.16) { // each side is rounded outward to 0.1 m
+		t.Errorf("it is %v m wide", width)
+	}
+}
+
+func TestAProjectionBesideAFileIsRead(t *testing.T) {
+	const mercator = `PROJCS["m",PROJECTION["Mercator_2SP"],UNIT["metre",1]]`
+	rows, _ := wallRows()
+	for name, text := range map[string]string{"a.xyz": rows, "a.obj": boxOBJ, "a.asc": slope(0, 5e6, 10)} {
+		folder := t.TempDir()
+		path := filepath.Join(folder, name)
+		writeFile(t, path, text)
+		for prj, want := range map[string]string{mercator: "stretches lengths", "EPSG:6931": "stretches lengths here", "EPSG:2263": ""} {
+			writeFile(t, filepath.Join(folder, "a.prj"), prj)
+			switch result, err := Import([]string{path}, Options{}); {
+			case prj == "EPSG:6931" && name != "a.asc": // these lie at its origin, where it is true
+			case want != "":
+				if err == nil || !strings.Contains(err.Error(), want) {
+					t.Errorf("%s in %s: got %v", name, prj, err)
+				}
+			case err != nil || !(result.Summary.RegionMax[0] < map[string]float64{"a.xyz": 1.53, "a.obj": 1.22, "a.asc": 61.1}[name]):
+				t.Errorf("%s in feet: got %+v, %v", name, result, err)
+			}
+		}
+	}
+}
+
+// The wall is at y = 5403600.24, which single precision, and six or seven digits, cannot hold.
+func TestRoundedNumbersAreGrown(t *testing.T) {
+	const north = 5403600.24
+	var points []r3.Vector
+	for i := range 41 * 21 {
+		points = append(points, xyz(512700+float64(i%41)*0.05, north, 300+float64(i/41)*0.05))
+	}
+	single := func(x float64) float64 { return float64(float32(x)) }
+	exact := func(x float64) float64 { return x }
+	text := func(format string, round func(float64) float64) string {
+		var b strings.Builder
+		for _, p := range points {
+			fmt.Fprintf(&b, strings.Repeat(format+" ", 3)+"\n", round(p.X), round(p.Y), round(p.Z))
+		}
+		return b.String()
+	}
+	packed := func(size int, round func(float64) float64, points ...r3.Vector) string {
+		var data []byte
+		for _, p := range points {
+			for _, x := range []float64{p.X, p.Y, p.Z} {
+				if size == 4 {
+					data = binary.LittleEndian.AppendUint32(data, math.Float32bits(float32(x)))
+				} else {
+					data = binary.LittleEndian.AppendUint64(data, math.Float64bits(round(x)))
+				}
+			}
+		}
+		return string(data)
+	}
+	pcd := func(size int, data string) string {
+		return fmt.Sprintf("FIELDS x y z\nSIZE %[1]d %[1]d %[1]d\nTYPE F F F\nPOINTS 861\nDATA %s\n", size, data)
+	}
+	const ply = "ply\nformat binary_little_endian 1.0\nelement vertex 861\nproperty float x\nproperty float y\nproperty float z\nend_header\n"
+	opts := Options{Spacing: 0.05}
+	for _, file := range []string{
+		pcd(4, "binary") + packed(4, single, points...), pcd(8, "binary") + packed(8, single, points...), ply + packed(4, single, points...),
+		pcd(4, "ascii") + text("%.8g", single), text("%.6f", single), text("%.3f", single), text("%.6g", exact), text("%.7g", exact), text("%e", exact),
+	} {
+		s := mustImport(t, opts, file)
+		s.wantNote(Warning, 1, "each point is grown")
+		s.wantHeld("cloud", points[0], points[430], points[860])
+	}
+	for _, file := range []string{pcd(8, "binary") + packed(8, exact, points...), pcd(4, "ascii") + text("%.2f", exact), text("%.3f", exact)} {
+		s := mustImport(t, opts, file)
+		if s.wantHeld("", xyz(512701, north+0.15, 300.5)); s.Summary.Warnings() != nil {
+			t.Errorf("%.80q: got %q", file, s.Summary.Warnings())
+		}
+	}
+
+	corners := []r3.Vector{points[0], points[40], points[860]}
+	stl := strings.Repeat("\x00", 80) + "\x01\x00\x00\x00" + strings.Repeat("\x00", 12) + packed(4, single, corners...) + "\x00\x00"
+	gltf := `{"asset": {"version": "2.0"}, "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}], "bufferViews": [{"byteLength": 36}],
+		"accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+		"buffers": [{"byteLength": 36, "uri": "data:;base64,` + base64.StdEncoding.EncodeToString([]byte(packed(4, single, corners...))) + `"}]}`
+	for _, file := range []string{stl, gltf, "v 512700 5.4036e+06 300\nv 512702 5.4036e+06 300\nv 512702 5.4036e+06 301\nf 1 2 3\n"} {
+		s := mustImport(t, Options{Clearance: []float64{1, 0.5, 0}}, file)
+		s.wantNote(Warning, 1, "clearance is grown")
+		// In every direction, the new ellipsoid reaches 0.25 m beyond the one that was asked for.
+		for angle := 0.0; angle < 2; angle += 0.1 {
+			sin, cos := math.Sincos(angle)
+			if c := s.Clearance; !(math.Hypot(c.X*cos, c.Z*sin) >= math.Abs(cos)+0.25 && c.Y >= 0.75) {
+				t.Fatalf("%.40q: the clearance is %v", file, c)
+			}
+		}
+	}
+	mustImport(t, Options{}, "x,y,radius\n512700,5.4036E+06,1\n").wantNote(Warning, 1, "may have shortened")
+}
+
+func TestRaysWithNoReturnCanBeDropped(t *testing.T) {
+	s := importCase(t, "no-return-zeros.pcd")
+	s.wantHeld("cloud", r3.Vector{})
+	s.wantNote(Assumed, 1, "--drop-zeros")
+	s = importFiles(t, Options{DropZeros: true}, "testdata/cases/no-return-zeros.pcd")
+	s.wantHeld("", r3.Vector{})
+	s.wantNote(Skipped, 1, "300 points at (0, 0, 0)")
+}
+
+func TestAStrayPointIsSolidWhereItCanBeTouched(t *testing.T) {
+	rows, _ := wallRows()
+	rows += rows + "9000 1 1\n5 1 -70000\n"
+	s := mustImport(t, Options{}, rows)
+	s.wantNote(Skipped, 2, "far from all the rest")
+	s.wantRegion(xyz(5, 0, 0), xyz(5, 4, 2))
+	s = mustImport(t, Options{Start: metres(0, 0, 1), Goals: []Place{metres(8990, 0, 1)}}, rows)
+	s.wantHeld("stray point", xyz(9000, 1, 1))
+	s.wantNote(Assumed, 1, "a spacing of 0.1 m")
+}
+
+func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
+	const point, line = `{"type": "Point", "coordinates": [8, 47]}`, `{"type": "LineString", "coordinates": [[8, 47], [8, 47.001]]}`
+	for _, c := range []struct {
+		tags, geometry string
+		across         float64
+		named          string
+	}{
+		{`"natural": "tree", "diameter": "800"`, point, 10, ""},
+		{`"natural": "tree", "diameter": "14 m"`, point, 14, ""},
+		{`"man_made": "silo", "width": "2", "diameter": "30"`, point, 30, ""},
+		{`"man_made": "pipeline", "diameter": "1400"`, line, 1.4, ""},
+		{`"man_made": "silo", "width": "2", "length": "80"`, point, 2, "length"},
+		{`"man_made": "silo", "circumference": "264"`, point, 10, "circumference"},
+	} {
+		s := mustImport(t, Options{}, collection(featureOf(`"id": "node/1", `+c.tags, c.geometry)))
+		extent, _ := bounds(s.Obstacles[0].Shape)
+		warnings := strings.Join(s.Summary.Warnings(), "\n")
+		if !(math.Abs(extent.X.Length()-c.across) < 0.01) || !strings.Contains(warnings, c.named) || (warnings == "") != (c.named == "") {
+			t.Errorf("%s: it is %v m across, with %q", c.tags, extent.X.Length(), warnings)
+		}
+	}
+}
+
+func TestAWaypointsAltitudeMayStandBesideItsParameters(t *testing.T) {
+	if s := importCase(t, "null-alt.plan"); len(s.Via) != 1 || s.Via[0].Min.Z != 40 {
+		t.Errorf("got %+v", s.Via)
+	}
+}
