@@ -3,11 +3,11 @@ package replan
 import (
 	"math"
 
-	"github.com/golang/geo/r3"
-
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/planning/steer"
 	"github.com/tubeplan/tubeplan/internal/planning/tube"
 	"github.com/tubeplan/tubeplan/model"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 // space judges motions against the region and the known obstacles.
@@ -15,17 +15,28 @@ type space struct {
 	tube.Space
 	terminal steer.Terminal
 	region   steer.Box
-	views    []r3.Vector // a buffer
+	margin   float64 // the radius of a ball about the planned position that holds the keepout
+	nearby   balls   // a buffer
+}
+
+// marginOf includes what the collision checks may give away, so that an obstacle out
+// of sight is never taken to touch a keepout that is in sight.
+func marginOf(k *collision.Keepout, scene *scenarios.Scene) float64 {
+	height := 0.0
+	if !scene.Planar {
+		height = max(k.Bounds().Max.Z, -k.Bounds().Min.Z)
+	}
+	return math.Hypot(k.Radius(), height) + scene.Body.Norm()/100 + 0.005
 }
 
 // allows reports whether a piece is in the region, clear and in sight.
-func (s *space) allows(p *steer.Piece, seen sight) bool {
+func (s *space) allows(p *steer.Piece, seen scope) bool {
 	padded := s.region.Padded()
 	return (seen.excursion == unconfined || p.Within(&padded)) && s.safe(p, seen)
 }
 
 // safe reports whether a piece is clear and in sight.
-func (s *space) safe(p *steer.Piece, seen sight) bool {
+func (s *space) safe(p *steer.Piece, seen scope) bool {
 	if !s.Clear(p, tube.AnyTime) {
 		return false
 	}
@@ -34,8 +45,8 @@ func (s *space) safe(p *steer.Piece, seen sight) bool {
 }
 
 // backup returns pieces from a state to a hold, or nil. The last is one lap of the hold.
-func (s *space) backup(from model.Reference, seen sight) []steer.Piece {
-	seen = seen.near(from.Position, s.terminal.Reach, &s.views)
+func (s *space) backup(from model.Reference, seen scope) []steer.Piece {
+	seen.sight = seen.near(from.Position, s.terminal.Reach, &s.nearby)
 	pieces := s.Steering.Backup(from, func(p steer.Piece) bool { return s.allows(&p, seen) })
 	if pieces == nil && seen.excursion == returning { // only a terminal set that begins here comes back here
 		pieces = s.Steering.Backup(from, func(p steer.Piece) bool { return p.Duration == s.terminal.Lap && s.safe(&p, seen) })
@@ -62,7 +73,7 @@ type branch struct {
 
 // firstBranch returns the first branch that it finds at the times from, from + step, … to.
 // The step may be negative.
-func (s *space) firstBranch(m *motion, from, to, step float64, seen sight) branch {
+func (s *space) firstBranch(m *motion, from, to, step float64, seen scope) branch {
 	for t := from; (to-t)*step >= 0; t += step {
 		if pieces := s.backup(m.at(t), seen); pieces != nil {
 			return branch{t, pieces}

@@ -15,4 +15,16 @@
 //
 // This assumes that obstacles do not move, and that each is reported no later than
 // the view that holds it. docs/replanning.md and docs/lidar.md have the rest.
+//
+// # Inside
+//
+// A pilot has three parts. Its perception says what is seen: a whole map, views or scans. Its navigator makes
+// the nominal plans. Its helm holds the course, judges it against each obstacle as that is reported, and hands
+// over to the next. Each splice takes up the rounding of those before it, so to the bound a course is one plan,
+// however often it has changed.
+//
+// There are two navigators. The searcher asks the planner, and closes with virtual obstacles the passages that
+// have no way out. The explorer serves a vehicle that scans and can stop. It keeps a route on a lattice two cells
+// apart, on which a metre costs more near a return and more in height, and keeps it until it is blocked or has
+// grown dearer. It brakes along that route, since straight ahead is seldom free at a corner.
 package replan

@@ -22,7 +22,7 @@ const (
 
 // field is where a route may go: clear of known obstacles and of returns, and through unseen space but for blind spots.
 type field struct {
-	*mapped
+	*scanMap
 	space *space
 	// floor and ceiling are the heights at which the keepout meets those.
 	floor, ceiling float64
@@ -32,8 +32,8 @@ type field struct {
 	blind []collision.Sphere
 }
 
-func newField(m *mapped, s *space, setting *collision.Space) field {
-	f := field{mapped: m, space: s, floor: math.Inf(-1), ceiling: math.Inf(1), margin: 1}
+func newField(m *scanMap, s *space, setting *collision.Space) field {
+	f := field{scanMap: m, space: s, floor: math.Inf(-1), ceiling: math.Inf(1), margin: 1}
 	if setting.Floor != nil && !setting.Planar {
 		f.floor = *setting.Floor - m.hull.Extent.Min.Z
 	}
@@ -78,7 +78,7 @@ func (f *field) Passable(from, to r3.Vector) bool {
 
 // admits reports whether a piece is open, with a margin in cells.
 func (f *field) admits(p *steer.Piece, margin float64) bool {
-	_, whole := f.span(p, func(positions collision.Box) bool { return f.open(positions, f.gap(positions, margin), margin) })
+	_, whole := f.passing(p, func(positions collision.Box) bool { return f.open(positions, f.gap(positions, margin), margin) })
 	return whole
 }
 
@@ -87,7 +87,7 @@ func (f *field) admits(p *steer.Piece, margin float64) bool {
 func (f *field) flyable(path *steer.Path) bool {
 	var buffer [steer.MaxPieces]steer.Piece
 	for _, piece := range path.Pieces(&buffer) {
-		if !f.admits(&piece, 0.8*f.margin) || !f.space.allows(&piece, sight{}) {
+		if !f.admits(&piece, 0.8*f.margin) || !f.space.allows(&piece, anywhere) {
 			return false
 		}
 	}

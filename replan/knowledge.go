@@ -12,14 +12,8 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-const (
-	// mostViews is how many views are remembered. To forget one is always safe.
-	mostViews = 4096
-	// viewSpacing is the least distance between remembered views, as a share of the range.
-	viewSpacing = 1.0 / 32
-	// mostUnexpected is how many scans may contradict the map during one replan. After that, it is late.
-	mostUnexpected = 64
-)
+// mostUnexpected is how many scans may contradict the map during one replan. After that, it is late.
+const mostUnexpected = 64
 
 // Change is news of the world. It takes effect all at once.
 type Change struct {
@@ -68,20 +62,40 @@ func (n *news) record(e edit) {
 // knowledge collects news from any goroutine, without waiting for a search.
 type knowledge struct {
 	setting  scenarios.Scene // without obstacles
-	reach    float64         // of a view
 	headings bool            // whether a goal may have one
-	scans    bool            // whether those take the place of views
 	mutex    sync.Mutex
 	news     news
 	names    names
 	monitor  monitor
 }
 
+// begin takes what a scene knows. It keeps nothing that the caller may change but the obstacles' shapes.
+func (k *knowledge) begin(scene *scenarios.Scene, headings bool) {
+	m := newMission(append(slices.Clip(scene.Via), scene.Goal))
+	k.setting, k.headings = *scene, headings
+	k.setting.Obstacles, k.setting.Via, k.setting.Goal, k.setting.Origin = nil, nil, m.goals[0], nil
+	for _, plane := range []**float64{&k.setting.Floor, &k.setting.Ceiling} {
+		if *plane != nil {
+			*plane = new(**plane)
+		}
+	}
+	k.news = news{views: []r3.Vector{scene.Start.Position}, mission: m}
+	k.names = names{}
+	for _, o := range scene.Obstacles {
+		k.names[o.Name] = true
+	}
+}
+
 // Update tells the pilot of a change, which the next Replan acts on. It does not
 // wait for one that is running. After an error, nothing has changed. [Pilot.Check] says
 // at once whether a new obstacle lies across the course.
 func (p *Pilot) Update(c Change) error {
-	k := &p.knowledge
+	k, seen := &p.helm.knowledge, p.helm.seen
+	if c.SeenFrom != nil {
+		if err := seen.checkView(); err != nil {
+			return err
+		}
+	}
 	if err := k.check(c); err != nil {
 		return err
 	}
@@ -97,7 +111,7 @@ func (p *Pilot) Update(c Change) error {
 	}
 	k.monitor.update(c.Remove, c.Add)
 	if c.SeenFrom != nil {
-		k.see(*c.SeenFrom)
+		n.views = withView(n.views, *c.SeenFrom, seen.radius())
 	}
 	if len(c.Goals) > 0 {
 		n.mission = newMission(c.Goals)
@@ -118,10 +132,6 @@ func newMission(goals []scenarios.Goal) *mission {
 func (k *knowledge) check(c Change) error {
 	if from := c.SeenFrom; from != nil {
 		switch {
-		case k.scans:
-			return errors.New("a pilot that takes scans sees only by those, and takes no view")
-		case k.reach == 0:
-			return errors.New("a view needs a sensing range, and the pilot was made with none")
 		case !(from.Norm() < 1e9):
 			return fmt.Errorf("a view from %v is not finite, or is over 1e9 m away", *from)
 		case k.setting.Planar && from.Z != 0:
@@ -137,19 +147,6 @@ func (k *knowledge) check(c Change) error {
 		trial.Via, trial.Goal = c.Goals[:last], c.Goals[last]
 	}
 	return trial.Validate()
-}
-
-// see adds a view. The one before it is kept only if no other is near it.
-func (k *knowledge) see(from r3.Vector) {
-	views := k.news.views
-	last := len(views) - 1
-	if slices.ContainsFunc(views[:last], func(v r3.Vector) bool { return v.Distance(views[last]) < viewSpacing*k.reach }) {
-		views = views[:last]
-	} else if len(views) == mostViews {
-		views = slices.Delete(views, 0, 1)
-	}
-	views = append(views, from)
-	k.news.views = views
 }
 
 // scanned notes a scan, and judges the course against any returns from space that had been shown free.

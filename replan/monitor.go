@@ -37,8 +37,8 @@ type monitor struct {
 // Once the clock, less the bound's lag, reaches an obstacle that lay across the course, the
 // vehicle may have hit it. Check then fails, and Replan says Endangered, for the rest of the pilot's life.
 func (p *Pilot) Check() error {
-	now := p.knowledge.monitor.now()
-	v := p.knowledge.monitor.latest.Load()
+	now := p.helm.knowledge.monitor.now()
+	v := p.helm.knowledge.monitor.latest.Load()
 	if now < v.danger {
 		return v.before
 	}

@@ -29,6 +29,9 @@ func (s Status) String() string {
 	return [...]string{"arriving", "advancing", "holding", "late", "endangered"}[s-1]
 }
 
+// stopped is the result of a replan whose context has ended.
+var stopped = Result{Status: Holding, Reason: "the replan was stopped"}
+
 // Result is the outcome of a replan.
 type Result struct {
 	Status Status

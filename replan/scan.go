@@ -60,32 +60,12 @@ type Scan struct {
 // A return from space that was shown free breaks an assumption. It is solid from then on,
 // and [Pilot.Check] says at once whether it lies across the course.
 func (p *Pilot) Scan(s Scan) error {
-	m := p.mapped
-	if m == nil {
-		return errors.New("a scan needs a pilot that was told of the thinnest obstacle")
-	}
-	view, err := s.view(p.knowledge.setting.Planar)
-	if err != nil {
-		return err
-	}
-	if now := p.handover.now(); s.Time < now-oldestScan {
-		return fmt.Errorf("the scan of %g s is over %d s behind the clock, at %g s", s.Time, oldestScan, now)
-	}
-	view.Thinnest = p.opts.Thinnest
-	m.scanning.Lock()
-	defer m.scanning.Unlock()
-	if len(s.Depths) > 0 {
-		m.image.FromDepths(view, s.Depths)
-	} else {
-		m.image.FromPoints(view, s.Points)
-	}
-	unexpected := m.grid.Take(&m.image)
-	p.knowledge.scanned(s.Time, m.image.Reach(), unexpected)
-	return nil
+	h := &p.helm
+	return h.seen.scan(&s, h.handover.now(), &h.knowledge)
 }
 
 // Free reports whether all of a box has been shown free, by scans or at the start. It is false for a pilot that takes no scans.
-func (p *Pilot) Free(b collision.Box) bool { return p.mapped != nil && p.mapped.grid.BoxFree(b) }
+func (p *Pilot) Free(b collision.Box) bool { return p.helm.seen.showsFree(b) }
 
 // view checks a scan.
 func (s *Scan) view(planar bool) (occupancy.View, error) {

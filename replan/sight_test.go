@@ -19,7 +19,7 @@ func TestSpanAgainstDenseSamples(t *testing.T) {
 	}
 	wholes, parts := 0, 0
 	for trial := range 500 {
-		seen := sight{views: []r3.Vector{{}, vector(8), vector(8), vector(15)}, reach: 10, margin: 1}
+		seen := balls{centres: []r3.Vector{{}, vector(8), vector(8), vector(15)}, radius: 10, margin: 1}
 		piece := steer.Piece{Start: model.Reference{Position: vector(1), Velocity: vector(2)}, Duration: 8 * rng.Float64()}
 		if trial%2 == 0 {
 			piece.Start.TurnRate = rng.NormFloat64() / 2
@@ -28,7 +28,7 @@ func TestSpanAgainstDenseSamples(t *testing.T) {
 		}
 		room := func(time float64) float64 {
 			most := math.Inf(-1)
-			for _, v := range seen.views {
+			for _, v := range seen.centres {
 				most = max(most, 9-piece.At(time).Position.Distance(v))
 			}
 			return most

@@ -20,7 +20,7 @@ func (f *field) vantage(from r3.Vector, try int) (best r3.Vector) {
 	for k := range directions {
 		sin, cos := math.Sincos(goldenAngle * float64(try*directions+k))
 		line := steer.Piece{Start: model.Reference{Position: from, Velocity: r3.Vector{X: cos, Y: sin}}, Duration: radii * f.hull.Radius}
-		length, _ := f.span(&line, f.free)
+		length, _ := f.span(&line)
 		for length > 0 && math.IsInf(f.Weight(line.At(length).Position), 1) {
 			length -= f.cell
 		}

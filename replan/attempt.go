@@ -17,39 +17,9 @@ import (
 // mostSearches bounds the searches in a row of one replan. Their virtual obstacles carry over to the next.
 const mostSearches = 8
 
-// advance extends the course along a nominal plan, and searches for one if it must.
-func (p *Pilot) advance(ctx context.Context, join float64) (Result, error) {
-	if err := ctx.Err(); err != nil {
-		return Result{Status: Holding, Reason: "the replan was stopped"}, err
-	}
-	if p.guide != nil {
-		return p.explore(ctx)
-	}
-	if arrival := p.Course().arrivalFor(p.known.mission); arrival <= join || p.arrives() && !p.opened && math.IsInf(p.danger, 1) {
-		return Result{Status: Arriving}, nil
-	}
-	a := attempt{Pilot: p, join: p.space.inRegion(p.Course(), join), deadline: time.Now().Add(p.opts.Search.TimeLimit), result: Result{Status: Holding}}
-	if p.nominal != nil && p.nominal.leaves >= join {
-		if done, err := a.follow(*p.nominal); done {
-			return a.result, err
-		}
-	}
-	p.nominal = nil
-	err := a.persist(ctx)
-	if err != nil || a.result.Status != Holding {
-		return a.result, err
-	}
-	// An early hold is better than flying on to a goal that is no longer wanted, or out of the region.
-	course, padded := p.Course(), p.space.region.Padded()
-	if hold := course.hold(); course.mission != p.known.mission || !p.arrives() && !hold.Within(&padded) {
-		_, err = p.cutShort(p.join())
-	}
-	return a.result, err
-}
-
 // attempt is the state of one replan's searches.
 type attempt struct {
-	*Pilot
+	*searcher
 	join     float64
 	deadline time.Time
 	// terminal is a state with a backup trajectory, to plan on to after the last goal.
@@ -106,8 +76,8 @@ func (a *attempt) try(ctx context.Context) (done bool, err error) {
 
 // shrink shrinks the virtual obstacles near the vehicle or a goal, and reports whether there were any.
 func (a *attempt) shrink() bool {
-	radius, at := a.space.Steering.Radius(), a.Course().at(a.join).Position
-	near := 3*radius + a.margin
+	radius, at := a.space.Steering.Radius(), a.course().at(a.join).Position
+	near := 3*radius + a.space.margin
 	changed := a.virtual.shrink(collision.Box{Min: at, Max: at}, near, radius/5)
 	for _, g := range a.known.mission.goals {
 		changed = a.virtual.shrink(collision.Box{Min: g.Min, Max: g.Max}, near, radius/5) || changed
@@ -118,10 +88,10 @@ func (a *attempt) shrink() bool {
 // follow commits to a nominal plan as far as its best branch. If the nominal plan would come to a
 // stop there, it arranges for the next search to differ, and reports that it is not done.
 func (a *attempt) follow(n nominalPlan) (done bool, err error) {
-	course, from := a.Course(), n.leaves
-	b, hold, progresses := a.assess(&n, a.sight())
-	if !progresses && a.opts.MayLeaveRegion {
-		b, hold, progresses = a.assess(&n, a.widestSight())
+	course, from := a.course(), n.leaves
+	b, hold, progresses := a.assess(&n, a.inSight())
+	if !progresses && a.mayLeaveRegion {
+		b, hold, progresses = a.assess(&n, a.lastResort())
 	}
 	if b.pieces != nil {
 		n.leaves = b.time
@@ -156,8 +126,8 @@ func (a *attempt) follow(n nominalPlan) (done bool, err error) {
 
 // assess returns a nominal plan's best branch, the hold that the course would then end in, and
 // whether that branch is past the last goal or would let the vehicle see a further one.
-func (a *attempt) assess(n *nominalPlan, seen sight) (b branch, hold steer.Piece, progresses bool) {
-	leaves, hold := n.leaves, a.Course().hold()
+func (a *attempt) assess(n *nominalPlan, seen scope) (b branch, hold steer.Piece, progresses bool) {
+	leaves, hold := n.leaves, a.course().hold()
 	if b = a.bestBranch(n, leaves, seen); b.pieces != nil {
 		leaves, hold = b.time, b.pieces[len(b.pieces)-1]
 	}
