@@ -20,6 +20,8 @@ func longForest(area float64) setting {
 
 // BenchmarkLidar flies one unseen world for each iteration. It reports the wall-clock time that the pilot takes over a
 // scan and the replan after it, and the average speed from rest to rest: along the way, and as the crow flies.
+// It also reports how many scans there were, by which to divide the pilot's time in a CPU profile.
+// The pilot's clock stands still during a replan, so that the speeds are the same on a busy machine.
 func BenchmarkLidar(b *testing.B) {
 	sparse, dense := lidars[2], lidar{"360x90", 360, 90, 0.7} // the latter is fly's own
 	for _, c := range []struct {
@@ -35,7 +37,9 @@ func BenchmarkLidar(b *testing.B) {
 			for seed := uint64(0); b.Loop(); seed++ {
 				scene := c.draw(rand.New(rand.NewPCG(2, seed)))
 				scene.Model = bound.ModelName()
-				journey, err := sense.Run(b.Context(), scene, bound, c.options(bound, c.lidar, seed))
+				opts := c.options(bound, c.lidar, seed)
+				opts.Replan = atOnce
+				journey, err := sense.Run(b.Context(), scene, bound, opts)
 				if err != nil || !journey.Arrived || len(journey.Flight.Violations) > 0 {
 					b.Fatalf("world %d did not end well: %v", seed, err)
 				}
@@ -45,7 +49,8 @@ func BenchmarkLidar(b *testing.B) {
 			}
 			latency := report.NewLatency(times)
 			for unit, value := range map[string]float64{
-				"p50-ms": latency.P50, "p99-ms": latency.P99, "max-ms": latency.Max, "m/s": metres / seconds, "straight-m/s": headway / seconds, "ns/op": 0,
+				"p50-ms": latency.P50, "p99-ms": latency.P99, "max-ms": latency.Max, "scans": float64(len(times)),
+				"m/s": metres / seconds, "straight-m/s": headway / seconds, "ns/op": 0,
 			} {
 				b.ReportMetric(value, unit)
 			}

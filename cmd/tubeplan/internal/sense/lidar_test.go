@@ -15,15 +15,18 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
+// atOnce is a replan that takes no time on the pilot's clock.
+func atOnce(ctx context.Context, p *replan.Pilot, now float64) (replan.Result, float64, error) {
+	result, err := p.Replan(ctx)
+	return result, now, err
+}
+
 // journeyOf flies by a lidar, and proves each course clear.
 func journeyOf(t *testing.T, scene *scenarios.Scene, opts sense.Options) *sense.Journey {
 	t.Helper()
 	b := load(t, scene.Model)
 	opts.Search, opts.Observe = planner.Options{TimeLimit: time.Minute}, prover(t, scene, b)
-	opts.Replan = func(ctx context.Context, p *replan.Pilot, now float64) (replan.Result, float64, error) {
-		result, err := p.Replan(ctx)
-		return result, now, err
-	}
+	opts.Replan = atOnce
 	journey, err := sense.Run(t.Context(), scene, b, opts)
 	if err != nil {
 		t.Fatal(err)
