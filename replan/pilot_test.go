@@ -22,6 +22,9 @@ import (
 
 var plane = sync.OnceValues(func() (*bounds.Bound, error) { return bounds.Load("plane8") })
 
+// patient lets a search end as it would on any machine.
+var patient = planner.Options{TimeLimit: time.Minute}
+
 // brief suits a scene in which no loiter circle fits. The search for one would go on until its memory was full.
 var brief = planner.Options{TimeLimit: 400 * time.Millisecond}
 
@@ -48,7 +51,7 @@ func tryNew(t testing.TB, scene *scenarios.Scene, opts replan.Options) (*replan.
 	if err != nil {
 		t.Fatal(err)
 	}
-	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, time.Minute)
+	opts.Search.TimeLimit = cmp.Or(opts.Search.TimeLimit, patient.TimeLimit)
 	return replan.New(t.Context(), scene, b, opts)
 }
 

@@ -7,14 +7,12 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/collision"
-	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/replan"
 	"github.com/tubeplan/tubeplan/scenarios"
 )
@@ -42,7 +40,7 @@ func tryScanned(t *testing.T, opts replan.Options, goals ...scenarios.Goal) (*re
 	if err != nil {
 		t.Fatal(err)
 	}
-	opts.Search = planner.Options{TimeLimit: time.Minute}
+	opts.Search = patient
 	return replan.New(t.Context(), &scenarios.Scene{
 		Model: "pvtol6", Planar: true, Body: r3.Vector{X: 0.5, Y: 0.15}, Via: goals[:len(goals)-1], Goal: goals[len(goals)-1],
 		Region: collision.Box{Min: r3.Vector{X: -2, Y: -5}, Max: r3.Vector{X: 20, Y: 10}},

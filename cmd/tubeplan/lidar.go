@@ -77,6 +77,10 @@ func (f *flyFlags) equip(cmd *cobra.Command, opts *sense.Options, scene *scenari
 	if opts.Lidar.Thinnest = cmp.Or(l.thinnest, max(thinnest, leastThinnest)); thinnest < opts.Lidar.Thinnest*(1-1e-6) {
 		warn(cmd, fmt.Sprintf("%s is thinner than the %g m that the lidar is sure to hit, so nothing is promised; see --thinnest", name, opts.Lidar.Thinnest))
 	}
+	if off[0] >= opts.Lidar.Thinnest/2 {
+		warn(cmd, fmt.Sprintf("beams that are each %g m off can all miss a solid %g m thick, so no scan shows any space free; "+
+			"see --lidar-errors and --thinnest", off[0], opts.Lidar.Thinnest))
+	}
 	if !changed("lidar-spacing") {
 		opts.Lidar.Spacing = spacingFor(b, scene, opts.Lidar.Thinnest)
 	}

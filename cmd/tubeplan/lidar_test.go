@@ -40,6 +40,8 @@ func TestALidarDoesNotSeeThroughWalls(t *testing.T) {
 		t.Errorf("the replay has no map, error %v", err)
 	}
 	mustContain(t, expect(t, exitDone, "fly", scene, "--lidar", "--thinnest", "0.5").stderr, "post is thinner than the 0.5 m")
+	vague := expect(t, exitNegative, "fly", scene, "--lidar", "--lidar-errors", "0.2,0,0")
+	mustContain(t, vague.stderr, "no scan shows any space free")
 }
 
 func TestALidarsFlagsAreChecked(t *testing.T) {

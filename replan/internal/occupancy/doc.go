@@ -26,8 +26,8 @@
 //
 //	no solid ball about c has a radius of P + g|c| or more.
 //
-// The pixel's depth is the lesser of the clear length and (T/2 − P)/g. Beyond the latter a ball as thick as T can
-// stand between beams that all lean away from it, so no sound map frees more. If P ≥ T/2, nothing is free.
+// The pixel's depth is the lesser of the clear length and (T/2 − P)/g. Little is lost by the latter: just beyond
+// it, a ball as thick as T fits among four evenly spaced beams that lean away from it. If P ≥ T/2, nothing is free.
 //
 // # Cells
 //
