@@ -22,7 +22,7 @@ func Flight(r *recording.Recording, fault string) Figure {
 	if r.Flown > 1 {
 		f.title += fmt.Sprintf(", %d runs", r.Flown)
 	}
-	blocks, large := r.Blocks(), scenery.New(r)
+	blocks, large := r.Blocks(), scenery.New(r, scenery.NewCutaway(r))
 	panels := histories(r)
 	if len(r.Track) > 0 && !r.Scene.Planar {
 		panels = append([]*plot.Plot{heights(r, blocks, large)}, panels...)

@@ -4,11 +4,12 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/tracker"
 )
 
 // Frame returns the part of the scene that is worth a first look: the region,
-// cut down to the surroundings of the start, the goals and the track where it is
-// much larger than they are.
+// cut down to the surroundings of the start, the goals, the track and any contact
+// where it is much larger than they are.
 func (r *Recording) Frame() collision.Box {
 	action := collision.Box{Min: r.Scene.Start.Position, Max: r.Scene.Start.Position}
 	for _, goal := range r.Goals() {
@@ -16,6 +17,13 @@ func (r *Recording) Frame() collision.Box {
 	}
 	for _, knot := range r.Track {
 		action = including(action, knot.Position)
+	}
+	for _, run := range r.Runs {
+		for _, v := range run.Flight.Violations {
+			if v.Kind == tracker.Contact {
+				action = including(action, r.Position(run, v.Time))
+			}
+		}
 	}
 	reach := r.Tube.reach()
 	surroundings := widened(action, max(0.6*action.Max.Distance(action.Min), 10*reach))

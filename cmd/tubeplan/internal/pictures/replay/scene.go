@@ -5,6 +5,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/recording"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/scenery"
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/scenarios"
@@ -22,6 +23,7 @@ type scene struct {
 	Goals     []box        `json:"goals"`
 	Obstacles []obstacle   `json:"obstacles"`
 	Large     *largeShapes `json:"large"`
+	Cutaway   cutaway      `json:"cutaway"`
 }
 
 type box struct {
@@ -53,7 +55,7 @@ func (o origin) track(t recording.Track) packed {
 }
 
 func (o origin) scene(r *recording.Recording) scene {
-	upright := r.Bound.Planning().Upright
+	upright, cut := r.Bound.Planning().Upright, scenery.NewCutaway(r)
 	level := func(height *float64) *float64 {
 		switch {
 		case height == nil || r.Scene.Planar && !upright:
@@ -67,7 +69,7 @@ func (o origin) scene(r *recording.Recording) scene {
 		Planar: r.Scene.Planar, Upright: upright, Origin: components(r3.Vector(o)), Heading: r.Scene.Start.Heading,
 		Frame: o.box(r.Frame()), Region: o.box(r.Scene.Region), Floor: level(r.Scene.Floor), Ceiling: level(r.Scene.Ceiling),
 		Goals:     each(r.Goals(), func(g scenarios.Goal) box { return o.box(collision.Box{Min: g.Min, Max: g.Max}) }),
-		Obstacles: each(r.Blocks(), o.obstacle), Large: o.largeShapes(r),
+		Obstacles: each(r.Blocks(), o.obstacle), Large: o.largeShapes(r, cut), Cutaway: o.cutaway(cut),
 	}
 }
 

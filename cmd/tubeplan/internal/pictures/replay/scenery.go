@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image/png"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 
@@ -15,21 +16,30 @@ import (
 // largeShapes is the voxel grids, meshes and height fields. page/flight.js describes each field.
 type largeShapes struct {
 	View       box       `json:"view"`
-	Enclosed   bool      `json:"enclosed"`
 	HasUnknown bool      `json:"hasUnknown"`
-	Headroom   float64   `json:"headroom"`
 	Heights    packed    `json:"heights"`
 	Contour    float64   `json:"contour"`
-	Image      []byte    `json:"image"`
-	ImageGrid  grid      `json:"imageGrid"`
-	Outline    packed    `json:"outline"`
+	Layers     []layer   `json:"layers"`
 	Faces      packed    `json:"faces"`
 	Unknown    packed    `json:"unknown"`
 	Triangles  packed    `json:"triangles"`
 	Wires      packed    `json:"wires"`
 	Terrains   []sampled `json:"terrains"`
 	Seen       *sampled  `json:"seen"`
-	Levels     *sampled  `json:"levels"`
+}
+
+// layer is the large shapes from above, when the vehicle is near a height.
+type layer struct {
+	Level   float64 `json:"level"`
+	Image   []byte  `json:"image"`
+	Grid    grid    `json:"grid"`
+	Outline packed  `json:"outline"`
+}
+
+type cutaway struct {
+	Enclosed bool     `json:"enclosed"`
+	Tube     packed   `json:"tube"`
+	Levels   *sampled `json:"levels"`
 }
 
 type grid struct {
@@ -48,31 +58,53 @@ func (o origin) grid(g scenery.Grid) grid {
 	return grid{[]float64{g.Origin.X - o.X, g.Origin.Y - o.Y}, []float64{g.Pixel.X, g.Pixel.Y}, g.Columns, g.Rows}
 }
 
+func (o origin) cutaway(c scenery.Cutaway) cutaway {
+	out := cutaway{Enclosed: c.Enclosed, Tube: packed{c.Tube.Lo, c.Tube.Hi}}
+	if !c.Stacked {
+		g, levels := c.Levels()
+		out.Levels = &sampled{o.grid(g), each(levels, func(z float64) float64 { return z - o.Z })}
+	}
+	return out
+}
+
+// addLayers adds one, or one for each storey of a building in which the flight passes over itself.
+func (o origin) addLayers(l *largeShapes, s *scenery.Scenery, triangles [][3]r3.Vector) {
+	const mostStoreys = 8
+	heights := r1.EmptyInterval()
+	add := func(s *scenery.Scenery, level float64) {
+		above := s.Above()
+		var picture bytes.Buffer
+		_ = png.Encode(&picture, above.Image) // it has pixels, and a buffer takes them
+		outline := pack(s.Outline(triangles), func(ends [2]r2.Point) []float64 {
+			return []float64{ends[0].X - o.X, ends[0].Y - o.Y, ends[1].X - o.X, ends[1].Y - o.Y}
+		})
+		l.Layers = append(l.Layers, layer{level - o.Z, picture.Bytes(), o.grid(above.Grid), outline})
+		l.HasUnknown, l.Contour = l.HasUnknown || above.HasUnknown, max(l.Contour, above.Contour)
+		heights = heights.Union(above.Heights)
+	}
+	if s.Enclosed && s.Stacked {
+		for _, level := range s.Storeys(mostStoreys, s.Tube.Length()/2) {
+			add(s.Cut(s.At(level)), level)
+		}
+	} else {
+		add(s, o.Z)
+	}
+	l.Heights = packed{heights.Lo - o.Z, heights.Hi - o.Z}
+}
+
 // largeShapes returns nil if there are none to draw.
-func (o origin) largeShapes(r *recording.Recording) *largeShapes {
-	s := scenery.New(r)
+func (o origin) largeShapes(r *recording.Recording, cut scenery.Cutaway) *largeShapes {
+	s := scenery.New(r, cut)
 	if s == nil {
 		return nil
 	}
-	above := s.Above()
-	var picture bytes.Buffer
-	_ = png.Encode(&picture, above.Image) // it has pixels, and a buffer takes them
-	l := &largeShapes{
-		View: o.box(s.View), Enclosed: s.Enclosed, Headroom: s.Tube.Hi, Heights: packed{above.Heights.Lo - o.Z, above.Heights.Hi - o.Z},
-		HasUnknown: above.HasUnknown, Contour: above.Contour, Image: picture.Bytes(), ImageGrid: o.grid(above.Grid), Terrains: []sampled{},
-	}
+	l, triangles := &largeShapes{View: o.box(s.View), Terrains: []sampled{}}, s.Triangles()
+	o.addLayers(l, s, triangles)
 	if g, times := s.Sightings(); times != nil {
 		l.Seen = &sampled{o.grid(g), times}
 	}
-	triangles := s.Triangles()
-	l.Outline = pack(s.Outline(triangles), func(ends [2]r2.Point) []float64 {
-		return []float64{ends[0].X - o.X, ends[0].Y - o.Y, ends[1].X - o.X, ends[1].Y - o.Y}
-	})
 	if r.Scene.Planar {
 		return l
-	}
-	if g, levels := s.Levels(); levels != nil {
-		l.Levels = &sampled{o.grid(g), each(levels, func(z float64) float64 { return z - o.Z })}
 	}
 	solid, unknown := s.Faces()
 	terrains, holes := s.Terrains()

@@ -50,7 +50,7 @@ func (s *Scenery) Above() *Above {
 	pixels := 1400.0
 	if s.r.Scene.Planar {
 		pixels = 2600
-	} else if len(s.voxels)+len(s.unknown) == 0 {
+	} else if len(s.voxels)+len(s.unknown) == 0 || s.Enclosed && s.Stacked { // which has an image for each storey
 		pixels = 1000
 	}
 	v := survey{Grid: s.newGrid(pixels), Scenery: s}
@@ -58,7 +58,7 @@ func (s *Scenery) Above() *Above {
 	v.materials, v.tops, v.levels = make([]material, n), slices.Repeat([]float64{math.Inf(-1)}, n), make([]float64, n)
 	for i, step := 0, 8; i < n && !s.r.Scene.Planar; i++ {
 		if column, row := i%v.Columns, i/v.Columns; column%step == 0 && row%step == 0 {
-			v.levels[i] = s.levelAt(v.centre(column+step/2, row+step/2))
+			v.levels[i] = s.LevelAt(v.centre(column+step/2, row+step/2))
 		} else {
 			v.levels[i] = v.levels[i-column%step-row%step*v.Columns]
 		}

@@ -1,12 +1,9 @@
 // Package scenery cuts voxel grids, meshes and height fields down to what a picture
 // can hold: an image from above, surfaces in space, and a section along the plan.
+// It also says where solids of every kind are cut away.
 package scenery
 
 import (
-	"math"
-	"slices"
-
-	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 
@@ -18,10 +15,7 @@ import (
 type Scenery struct {
 	// View holds all that is drawn.
 	View collision.Box
-	// Enclosed says that much of the flight is under a roof or between walls, so pictures cut away what is over it.
-	Enclosed bool
-	// Tube is the range of heights that is kept clear about a planned position.
-	Tube r1.Interval
+	Cutaway
 
 	voxels, unknown []*collision.Voxels
 	meshes          []*collision.Mesh
@@ -29,16 +23,14 @@ type Scenery struct {
 	// beyond has the boxes of unknown space, which surround a map.
 	beyond []collision.Box
 	// built has the voxels and the meshes, but not unknown space.
-	built collision.World
+	built *collision.World
 
 	r *recording.Recording
-	// route samples the planned positions, or else has the start and the goals.
-	route []r3.Vector
 }
 
 // New returns nil if there is no large shape near the flight.
-func New(r *recording.Recording) *Scenery {
-	s, frame := &Scenery{r: r, Tube: r.Tube.Heights()}, r.Frame()
+func New(r *recording.Recording, cut Cutaway) *Scenery {
+	s, frame := &Scenery{r: r, Cutaway: cut, built: new(collision.World)}, cut.frame
 	near := widened(frame, 0.75*frame.Max.Distance(frame.Min))
 	// Unknown space has no end, so only what is in and just round the region shows.
 	rim := intersection(near, widened(r.Scene.Region, max(2*s.Tube.Length(), 0.02*frame.Max.Distance(frame.Min))))
@@ -81,65 +73,14 @@ func New(r *recording.Recording) *Scenery {
 		return nil
 	}
 	s.built.Reset(collision.Space{Obstacles: built})
-	s.follow()
 	return s
 }
 
-// follow samples the route, and looks round from it for a roof and walls.
-func (s *Scenery) follow() {
-	const samples = 200
-	s.route = []r3.Vector{s.r.Scene.Start.Position}
-	for i := 1; i <= samples && len(s.r.Track) > 0; i++ {
-		s.route = append(s.route, s.r.Track.At(s.r.Track.Duration()*float64(i)/samples).Position)
-	}
-	for _, goal := range s.r.Goals() {
-		if len(s.r.Track) == 0 {
-			s.route = append(s.route, goal.Min.Add(goal.Max).Mul(0.5))
-		}
-	}
-	// sees reports whether a thin box from one point to another meets anything.
-	sees := func(from, to r3.Vector) bool {
-		return !s.built.BoxFree(widened(collision.Box{Min: lesser(from, to), Max: greater(from, to)}, s.Tube.Length()/4))
-	}
-	roofed, walled, far := 0, 0, s.View.Max.Distance(s.View.Min)
-	for _, p := range s.route {
-		p.Z += s.Tube.Hi
-		if sees(p, p.Add(r3.Vector{Z: far})) {
-			roofed++
-		}
-		if !slices.ContainsFunc([]r3.Vector{{X: far}, {X: -far}, {Y: far}, {Y: -far}}, func(d r3.Vector) bool { return !sees(p, p.Add(d)) }) {
-			walled++
-		}
-	}
-	s.Enclosed = !s.r.Scene.Planar && (8*roofed > len(s.route) || 2*walled > len(s.route))
-}
-
-// levelAt returns the planned height where the route comes nearest, as seen from above.
-func (s *Scenery) levelAt(p r2.Point) (z float64) {
-	least := math.Inf(1)
-	for _, at := range s.route {
-		if off := flat(at).Sub(p); off.Dot(off) < least {
-			least, z = off.Dot(off), at.Z
-		}
-	}
-	return z
-}
-
-// Levels returns the height of the flight near each pixel. It has none if the route
-// passes over itself, as on stairs, since no one height then suits a place.
-func (s *Scenery) Levels() (g Grid, levels []float64) {
-	for _, a := range s.route {
-		for _, b := range s.route {
-			if rise := b.Z - a.Z; rise > 2*s.Tube.Length() && rise > flat(b.Sub(a)).Norm() {
-				return g, nil
-			}
-		}
-	}
-	g = s.newGrid(96)
-	for i := range g.Columns * g.Rows {
-		levels = append(levels, s.levelAt(g.centre(i%g.Columns, i/g.Columns)))
-	}
-	return g, levels
+// Cut returns the same scenery under another cut.
+func (s *Scenery) Cut(cut Cutaway) *Scenery {
+	other := *s
+	other.Cutaway = cut
+	return &other
 }
 
 func flat(p r3.Vector) r2.Point { return r2.Point{X: p.X, Y: p.Y} }

@@ -36,6 +36,8 @@ func flightAmong(obstacles ...collision.Obstacle) *recording.Recording {
 	}
 }
 
+func sceneryOf(r *recording.Recording) *Scenery { return New(r, NewCutaway(r)) }
+
 // blocksOf takes corners in half metres, two for each block.
 func blocksOf(corners ...collision.Cell) *collision.Voxels {
 	b := collision.NewVoxelBuilder(r3.Vector{}, vec(0.5, 0.5, 0.5))
@@ -94,7 +96,7 @@ func TestARoomIsSeenAsAFloorPlan(t *testing.T) {
 		collision.Obstacle{Name: "unknown space", Shape: blocksOf(collision.Cell{16, 6, 0}, collision.Cell{20, 8, 6})},
 		collision.Obstacle{Name: "unknown space", Shape: collision.Box{Min: vec(10, -99, -99), Max: vec(99, 99, 99)}},
 		collision.Obstacle{Name: "unknown space", Shape: collision.Box{Min: vec(-99, -99, 3.5), Max: vec(99, 99, 99)}})
-	s := New(r)
+	s := sceneryOf(r)
 	a := s.Above()
 	open := colourAt(a, 9, 2)
 	if !s.Enclosed || !a.HasUnknown || open.A == 0 || open == wallColour || open == unseenColour || len(r.Blocks()) > 0 {
@@ -116,14 +118,14 @@ func TestARoomIsSeenAsAFloorPlan(t *testing.T) {
 	if len(got) != 2 || !got[0].Expanded(-1.0/32).ApproxEqual(r1.Interval{Lo: -0.5}) || !got[1].Contains(3.49) || got[1].Contains(2.9) {
 		t.Errorf("the column is solid in %v", got)
 	}
-	if New(flightAmong(collision.Obstacle{Shape: floor}, collision.Obstacle{Shape: side})).Enclosed {
+	if sceneryOf(flightAmong(collision.Obstacle{Shape: floor}, collision.Obstacle{Shape: side})).Enclosed {
 		t.Error("a flight beside one wall is enclosed")
 	}
 }
 
 func TestNothingNearIsNoScenery(t *testing.T) {
 	far := blocksOf(collision.Cell{900, 0, 0}, collision.Cell{901, 1, 1})
-	if New(flightAmong(collision.Obstacle{Shape: collision.Box{}}, collision.Obstacle{Shape: far})) != nil {
+	if sceneryOf(flightAmong(collision.Obstacle{Shape: collision.Box{}}, collision.Obstacle{Shape: far})) != nil {
 		t.Error("there is scenery")
 	}
 }
@@ -141,7 +143,7 @@ func TestLargeSurfacesAreThinned(t *testing.T) {
 		}
 	}
 	g.Heights[300*side+300] = float32(math.NaN())
-	s := New(flightAmong(collision.Obstacle{Shape: must(collision.NewHeightField(g))}, collision.Obstacle{Shape: must(collision.NewMesh(vertices, triangles, true))}))
+	s := sceneryOf(flightAmong(collision.Obstacle{Shape: must(collision.NewHeightField(g))}, collision.Obstacle{Shape: must(collision.NewMesh(vertices, triangles, true))}))
 	grids, holes := s.Terrains()
 	if thin := grids[0]; len(thin.Heights) > mostPosts || math.Abs(float64(thin.Heights[100])-100*thin.Spacing.X/8) > 1e-6 || len(holes) != 8 {
 		t.Errorf("%d posts, and %d walls round the hole", len(thin.Heights), len(holes))
@@ -155,5 +157,36 @@ func TestLargeSurfacesAreThinned(t *testing.T) {
 	}
 	if len(thinned) > mostTriangles || len(triangles) <= mostTriangles || math.Abs(math.Abs(area)/(5.99*0.695)-1) > 0.05 {
 		t.Errorf("%d of %d triangles cover %g m²", len(thinned), len(triangles), area)
+	}
+}
+
+func TestEveryKindOfSolidCanEncloseAFlight(t *testing.T) {
+	t.Parallel()
+	over, middle := r1.Interval{Lo: 3, Hi: 4}, r2.Point{X: 5, Y: 2}
+	for name, shape := range map[string]collision.Shape{
+		"box":      collision.Box{Min: vec(0, 0, 3), Max: vec(10, 4, 4)},
+		"cylinder": collision.Cylinder{Center: middle, Radius: 3, Z: over},
+		"sphere":   collision.Sphere{Center: vec(5, 2, 6), Radius: 3},
+		"prism":    collision.Prism{Outline: []r2.Point{{}, {X: 10}, {X: 5, Y: 4}}, Z: over},
+	} {
+		if !NewCutaway(flightAmong(collision.Obstacle{Shape: shape})).Enclosed {
+			t.Errorf("a flight under a %s is not enclosed", name)
+		}
+	}
+	if NewCutaway(flightAmong(collision.Obstacle{Shape: collision.Box{Min: vec(0, 0, -1), Max: vec(10, 4, 1)}})).Enclosed {
+		t.Error("a flight over a box is enclosed")
+	}
+}
+
+func TestStoreysAreWhereTheFlightStays(t *testing.T) {
+	t.Parallel()
+	r := flightAmong()
+	if NewCutaway(r).Stacked {
+		t.Error("a level flight passes over itself")
+	}
+	r.Track = append(r.Track, recording.Knot{Time: 10, Position: vec(9, 2, 4.5)}, recording.Knot{Time: 14, Position: vec(1, 2, 4.5)})
+	cut := NewCutaway(r)
+	if got := cut.Storeys(2, 0.3); !cut.Stacked || len(got) != 2 || got[0] != 1.5 || got[1] != 4.5 {
+		t.Errorf("the storeys are %v, want 1.5 and 4.5", got)
 	}
 }

@@ -62,7 +62,7 @@ func (s *Scenery) Outline(triangles [][3]r3.Vector) (lines [][2]r2.Point) {
 		if !s.Enclosed {
 			continue
 		}
-		level, ends := s.levelAt(flat(t[0].Add(t[1]).Add(t[2]).Mul(1.0/3))), []r2.Point{}
+		level, ends := s.LevelAt(flat(t[0].Add(t[1]).Add(t[2]).Mul(1.0/3))), []r2.Point{}
 		for k, from := range t {
 			if to := t[(k+1)%3]; (from.Z < level) != (to.Z < level) {
 				ends = append(ends, flat(from.Add(to.Sub(from).Mul((level-from.Z)/(to.Z-from.Z)))))

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
@@ -11,6 +11,7 @@ import { launch } from "./chromium.js";
 
 /** @import { TestContext } from "node:test" */
 /** @import { Browser, Page } from "playwright-core" */
+/** @import { Flight } from "#flight" */
 
 const folder = mkdtempSync(join(tmpdir(), "tubeplan-replay-"));
 /** @type {Browser | undefined} */
@@ -29,11 +30,12 @@ export function scratch(extension, text) {
   return path;
 }
 
-/** Runs the program, and checks its exit code. @param {number} code @param {string[]} args */
+/** Runs the program, checks its exit code, and returns what it printed. @param {number} code @param {string[]} args */
 export function tubeplan(code, ...args) {
   assert.ok(process.env.TUBEPLAN, "TUBEPLAN must name the program");
-  const { status, stderr, error } = spawnSync(process.env.TUBEPLAN, args, { encoding: "utf8" });
+  const { status, stdout, stderr, error } = spawnSync(process.env.TUBEPLAN, args, { encoding: "utf8" });
   assert.equal(status, code, error?.message ?? stderr);
+  return stdout;
 }
 
 /** Flies a built-in, a file or a scene, and returns the page's path. @param {number} code @param {string | object} scene @param {string[]} flags */
@@ -48,6 +50,15 @@ export function fly(code, scene, ...flags) {
     ...flags,
   );
   return page;
+}
+
+/** Copies a page with a change to its flight's data. @param {string} path @param {(flight: Flight) => void} change Packed numbers are still {f32}. */
+export function edited(path, change) {
+  const json = /(?<=id="flight">).*(?=<\/script>)/;
+  const text = readFileSync(path, "utf8");
+  const flight = JSON.parse(text.match(json)?.[0] ?? "");
+  change(flight);
+  return scratch(".html", text.split(json).join(JSON.stringify(flight)));
 }
 
 /**
@@ -106,5 +117,18 @@ export async function scrubTo(page, time) {
 /** @param {Page} page @param {string} name */
 export async function choose(page, name) {
   await page.getByRole("button", { name }).click();
+  await settle(page);
+}
+
+/** Edits the end of the address, as a user would. @param {Page} page @param {string} hash */
+export async function goTo(page, hash) {
+  await page.evaluate(
+    (to) =>
+      new Promise((done) => {
+        addEventListener("hashchange", () => done(0), { once: true });
+        location.hash = to;
+      }),
+    hash,
+  );
   await settle(page);
 }

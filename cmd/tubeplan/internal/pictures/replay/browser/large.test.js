@@ -48,7 +48,7 @@ test("a map is revealed piece by piece, and hidden again on rewinding", async (t
 
 test("a planar map has its walls and its unknown space where the scene does", async (t) => {
   const page = await open(t, fly(0, floorPlan()), small);
-  const { wall, unknown } = await findColours(page, colours, 1);
+  const { wall, unknown } = await findColours(page, colours, 0);
   const metre = wall.height / 3;
   assert.ok(Math.abs(wall.width / metre - 1) < 0.05, JSON.stringify(wall));
   assert.ok(Math.abs(unknown.x - wall.x - 2 * metre) < 6 && Math.abs(wall.y - unknown.y - 3 * metre) < 6);

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { obstacleColour, palette } from "#palette";
-import { choose, fly, open, scratch, scrubTo, settle } from "./harness.js";
-import { countDrawCalls, findColours, numbersIn, readings, withoutWebGL } from "./probes.js";
+import { choose, edited, fly, open, scratch, scrubTo, settle } from "./harness.js";
+import { countDrawCalls, findColours, numbersIn, readings, timeOf, withoutWebGL } from "./probes.js";
 import { city, post } from "./scenes.js";
 
 /** @import { Page } from "playwright-core" */
@@ -19,8 +19,6 @@ const near = (got, want, tolerance, what) =>
   assert.ok(Math.abs(got - want) <= tolerance, `${what} is ${got}, want ${want}`);
 /** @param {Page} page */
 const views = (page) => page.locator("#views button").allTextContents();
-/** @param {Page} page */
-const timeOf = async (page) => (await numbersIn(page, "#time"))[0];
 
 test("the position and the charts agree with the flight log", async (t) => {
   const [header, ...rows] = readFileSync(log, "utf8")
@@ -123,6 +121,8 @@ test("it fits a phone, and a pinch zooms", async (t) => {
   );
   assert.deepEqual(spilled, []);
   const before = (await findColours(page, colours, 2)).block.width;
+  const stage = await page.locator("#stage").boundingBox();
+  assert.ok(stage);
   const touch = await page.context().newCDPSession(page);
   for (const [type, apart] of /** @type {const} */ ([
     ["touchStart", 40],
@@ -130,7 +130,7 @@ test("it fits a phone, and a pinch zooms", async (t) => {
   ])) {
     await touch.send("Input.dispatchTouchEvent", {
       type,
-      touchPoints: [-apart, apart].map((x) => ({ x: 180 + x, y: 260 })),
+      touchPoints: [-apart, apart].map((x) => ({ x: 180 + x, y: stage.y + stage.height / 2 })),
     });
   }
   await settle(page);
@@ -154,7 +154,7 @@ test("planar models get a flat view, and no three.js", async (t) => {
 test("several runs show at once, and any can be followed", async (t) => {
   const page = await open(t, fly(0, post(), "--runs", "30"), { hash: "t=0&view=chase", before: withoutWebGL });
   assert.equal(await page.locator("#run option").count(), 12);
-  assert.match(await page.innerText("#caption"), /worst 12 of 30/);
+  assert.match(await page.innerText("#caption"), /12 of 30 runs/);
   const { flown, others } = await findColours(page, colours);
   assert.ok(
     others.width > flown.width && others.height > flown.height && others.count > 4 * flown.count,
@@ -167,18 +167,16 @@ test("several runs show at once, and any can be followed", async (t) => {
 });
 
 test("an obstacle appears when it is seen, and the plan changes", async (t) => {
-  const json = /(?<=id="flight">).*(?=<\/script>)/;
-  const text = readFileSync(fly(0, post()), "utf8");
-  const flight = JSON.parse(text.match(json)?.[0] ?? "");
   /** Rows of time, x, y, z and heading. @param {number[]} rows */
   const track = (...rows) => ({ f32: Buffer.from(Float32Array.from(rows).buffer).toString("base64") });
-  flight.senseRange = 2;
-  flight.scene.obstacles[0].seen = 6;
-  flight.plans = [
+  const plans = [
     { time: 0, committed: track(0, 0, 0, 0, 0, 2, 1, 0, 0, 0), hoped: track() },
     { time: 3, committed: track(3, 1, -3, 0, 0, 25, 12, -3, 0, 0), hoped: track() },
   ];
-  const path = scratch(".html", text.split(json).join(JSON.stringify(flight)));
+  const path = edited(fly(0, post()), (flight) => {
+    Object.assign(flight, { senseRange: 2, plans });
+    flight.scene.obstacles[0].seen = 6;
+  });
   for (const view of ["top", "orbit"]) {
     const page = await open(t, path, { hash: `t=1&view=${view}` });
     const seen = [];
@@ -224,7 +222,7 @@ test("with no plan, the scene and the reason are shown", async (t) => {
   assert.match(await page.innerText("#fault"), /start_blocked/);
   assert.ok((await page.isHidden("#transport")) && (await page.isHidden("#charts")));
   await choose(page, "Top");
-  const { flown, block } = await findColours(page, colours);
+  const { flown, block } = await findColours(page, colours, 2); // the region's edge is nearly a block's colour
   assert.ok(flown.count > 0 && flown.x < block.x - block.width / 2);
 });
 

@@ -90,3 +90,50 @@ export function valley() {
     obstacles: [{ height_field: { origin: [0, -400], spacing: [20, 20], heights, band: { low: 50, high: 120 } } }],
   };
 }
+
+/** The post's flight, under one kind of simple solid after another. */
+export function canopy() {
+  const outline = [
+    [4, -5],
+    [7, -5],
+    [7, 5],
+    [4, 5],
+  ];
+  return {
+    ...post(),
+    obstacles: [
+      { box: { min: [-3, -5, 3.2], max: [4, 5, 9] } },
+      { prism: { outline, z: [3.2, 9] } },
+      { cylinder: { center: [8, -1], radius: 3, z: [3.2, 9] } },
+      { sphere: { center: [12, -2, 7], radius: 3.8 } },
+    ],
+  };
+}
+
+/**
+ * Two storeys of 12 by 6 m, with a shaft at the east end. The lower has a wall along its north side, and the upper
+ * along its south side. The flight goes east, up, and back.
+ * @param {"box" | "voxels"} kind
+ */
+export function storeys(kind) {
+  const boxes = [
+    { min: [0, 0, 3], max: [8, 6, 4] },
+    { min: [0, 0, 7], max: [12, 6, 8] },
+    { min: [0, 5, 0], max: [8, 6, 3] },
+    { min: [0, 0, 4], max: [8, 1, 7] },
+  ];
+  const cells = Array.from({ length: 12 * 6 * 8 }, (_, n) => [
+    n % 12,
+    Math.floor(n / 12) % 6,
+    Math.floor(n / 72),
+  ]).filter((cell) => boxes.some(({ min, max }) => cell.every((at, k) => min[k] <= at && at < max[k])));
+  return {
+    ...post(),
+    version: 2,
+    model: "x500-indoor",
+    region: { min: [0.5, 0, 0], max: [12, 6, 7] },
+    start: { position: [1, 3, 1.5] },
+    goal: { min: [1, 3, 5.5], max: [1, 3, 5.5] },
+    obstacles: kind === "box" ? boxes.map((box) => ({ box })) : [{ voxels: { origin: [0, 0, 0], size: 1, cells } }],
+  };
+}

@@ -1,6 +1,7 @@
 // A chart of each channel against its range. Lines are drawn once, and only the cursor and the reading move.
 
 import { blank, byId, element, setText } from "#dom";
+import { pickAcross } from "#gestures";
 import { between } from "#motion";
 import { atScale, clamp } from "#numbers";
 import { palette } from "#palette";
@@ -49,17 +50,10 @@ class Chart {
     const plot = element("div", "plot", this.#canvas, this.#cursor);
     plot.role = "img";
     plot.ariaLabel = `${name} over time, against its range of ${atScale(low, high - low)} to ${atScale(high, high - low)}`;
-    /** @param {PointerEvent} event */
-    const seek = ({ clientX }) => {
+    pickAcross(plot, (x) => {
       const { left, width } = plot.getBoundingClientRect();
-      clock.seek((clock.duration * (clientX - left)) / (width - gutter));
-    };
-    plot.onpointerdown = (event) => {
-      plot.setPointerCapture(event.pointerId);
-      if (event.pointerType !== "touch") seek(event); // a touch may be the start of a scroll
-    };
-    plot.onpointermove = (event) => plot.hasPointerCapture(event.pointerId) && seek(event);
-    plot.onpointerup = seek;
+      clock.seek((clock.duration * (x - left)) / (width - gutter));
+    });
     this.figure = element("figure", "", element("figcaption", "", element("b", "", name), this.#reading), plot);
   }
 

@@ -2,12 +2,16 @@
 
 import { clamp } from "#numbers";
 
-/** @import { Box, Point } from "#flight" */
+/** @import { Address } from "#address" */
+/** @import { Box } from "#flight" */
+/** @import { Moment } from "#stage" */
 /** @typedef {{x: number, y: number, scale: number, width: number, height: number}} Window Its middle, pixels a metre, and size. */
+
+const untouched = () => ({ x: 0, y: 0, zoom: 1 });
 
 export class FlatCamera {
   /** The user's changes to the whole view and to the chase view. */
-  #changes = [0, 1].map(() => ({ x: 0, y: 0, zoom: 1 }));
+  #changes = [untouched(), untouched()];
   #change = this.#changes[0];
   #scale = 1;
   #frame;
@@ -19,14 +23,15 @@ export class FlatCamera {
     this.#reach = reach;
   }
 
-  /** @param {number} width @param {number} height @param {Point | null} chased @returns {Window} */
-  window(width, height, chased) {
-    const { min, max } = this.#frame;
-    const [x, y] = chased ?? [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2];
-    const fit = chased
+  /** The whole view widens to hold a vehicle that strays from the frame. @param {Moment} moment @returns {Window} */
+  window({ width, height, focus, chase }) {
+    const min = [0, 1].map((k) => Math.min(this.#frame.min[k], focus[k]));
+    const max = [0, 1].map((k) => Math.max(this.#frame.max[k], focus[k]));
+    const [x, y] = chase ? focus : [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2];
+    const fit = chase
       ? Math.min(width, height) / (2 * this.#reach)
       : 0.92 * Math.min(width / (max[0] - min[0]), height / (max[1] - min[1]));
-    this.#change = this.#changes[chased ? 1 : 0];
+    this.#change = this.#changes[chase ? 1 : 0];
     this.#scale = fit * this.#change.zoom;
     return { x: x + this.#change.x, y: y + this.#change.y, scale: this.#scale, width, height };
   }
@@ -48,6 +53,12 @@ export class FlatCamera {
   }
 
   reset() {
-    Object.assign(this.#change, { x: 0, y: 0, zoom: 1 });
+    Object.assign(this.#change, untouched());
+  }
+
+  /** @param {Address} address */
+  open({ view, zoom }) {
+    for (const change of this.#changes) Object.assign(change, untouched());
+    this.#changes[view === "chase" ? 1 : 0].zoom = zoom;
   }
 }

@@ -1,6 +1,6 @@
-// Voxel grids, meshes and terrain in a flat view: one image, which is faint where it has not been seen.
+// Voxel grids, meshes and terrain in a flat view: an image, which is faint where it has not been seen.
 
-import { rectangle } from "#flat-pen";
+import { rectangle, through } from "#flat-pen";
 import { bytesOf } from "#flight";
 import { palette } from "#palette";
 
@@ -9,38 +9,44 @@ import { palette } from "#palette";
 
 export class FlatLarge {
   #shapes;
-  #image;
-  #outline = new Path2D();
+  #layers;
 
-  /** @param {LargeShapes} shapes @param {ImageBitmap} image */
-  constructor(shapes, image) {
+  /** @param {LargeShapes} shapes @param {ImageBitmap[]} images One for each layer. */
+  constructor(shapes, images) {
     this.#shapes = shapes;
-    this.#image = image;
-    for (let i = 0, ends = shapes.outline; i < ends.length; i += 4) {
-      this.#outline.moveTo(ends[i], ends[i + 1]);
-      this.#outline.lineTo(ends[i + 2], ends[i + 3]);
-    }
+    this.#layers = shapes.layers.map((layer, i) => ({ ...layer, image: images[i], outline: linesOf(layer.outline) }));
   }
 
   /** @param {LargeShapes} shapes */
   static async load(shapes) {
-    return new FlatLarge(shapes, await createImageBitmap(new Blob([bytesOf(shapes.image)])));
+    const images = shapes.layers.map(({ image }) => createImageBitmap(new Blob([bytesOf(image)])));
+    return new FlatLarge(shapes, await Promise.all(images));
   }
 
-  /** @param {Pen} pen @param {number} time */
-  draw(pen, time) {
-    const { imageGrid, seen, terrains } = this.#shapes;
-    const { origin, step, columns, rows } = imageGrid;
+  /** @param {Pen} pen @param {number} time @param {number} height The vehicle's. */
+  draw(pen, time, height) {
+    const { seen, terrains } = this.#shapes;
+    const [{ image, grid, outline }] = this.#layers.toSorted(
+      (a, b) => Math.abs(a.level - height) - Math.abs(b.level - height),
+    );
+    const { origin, step, columns, rows } = grid;
     const far = [origin[0] + columns * step[0], origin[1] + rows * step[1]];
     const smooth = terrains.length > 0 || step[0] < pen.pixel;
     const draw = () => {
-      pen.paste(this.#image, origin, far, smooth);
-      pen.stroke(this.#outline, palette.wall, 1.5);
+      pen.paste(image, origin, far, smooth);
+      pen.stroke(outline, palette.wall, 1.5);
     };
     if (!seen) return draw();
     pen.within(rectangle(pen.min, pen.max), 0.22, draw);
     pen.within(seenBy(seen, time), 1, draw);
   }
+}
+
+/** @param {Float32Array} ends Rows of two ends' x and y. */
+function linesOf(ends) {
+  const path = new Path2D();
+  for (let i = 0; i < ends.length; i += 4) through([ends.subarray(i), ends.subarray(i + 2)], false, path);
+  return path;
 }
 
 /** The columns that have been seen by a time. @param {Sampled} seen @param {number} time */

@@ -5,6 +5,7 @@ import { clamp, gridLines, roundStep } from "#numbers";
 import { extentOf, pointsOf } from "#outline";
 import { obstacleColour, palette } from "#palette";
 
+/** @import { FlatCutaway } from "#flat-cutaway" */
 /** @import { FlatLarge } from "#flat-large" */
 /** @import { Pen } from "#flat-pen" */
 /** @import { Scene } from "#flight" */
@@ -20,8 +21,9 @@ export class FlatScenery {
     this.#scene = scene;
     this.#blocks = scene.obstacles
       .toSorted((a, b) => a.z[1] - b.z[1])
-      .map(({ name, rings, tint, seen }) => ({
+      .map(({ name, rings, z, tint, seen }) => ({
         name,
+        z,
         seen: seen ?? Infinity,
         colour: obstacleColour(tint),
         path: rings.reduce((path, ring) => through(pointsOf(ring), true, path), new Path2D()),
@@ -29,20 +31,30 @@ export class FlatScenery {
       }));
   }
 
-  /** @param {Pen} pen @param {number} time */
-  draw(pen, time) {
+  /** @param {Pen} pen @param {number} time @param {FlatCutaway} cutaway */
+  draw(pen, time, cutaway) {
     this.#drawGround(pen);
-    this.#large?.draw(pen, time);
-    const visible = this.#blocks.filter(({ min, max }) =>
-      [0, 1].every((k) => max[k] >= pen.min[k] && min[k] <= pen.max[k]),
+    this.#large?.draw(pen, time, cutaway.storey ?? 0);
+    const visible = this.#blocks.filter(
+      (block) =>
+        [0, 1].every((k) => block.max[k] >= pen.min[k] && block.min[k] <= pen.max[k]) &&
+        cutaway.sideOf(block) !== "over",
     );
-    for (const { path, colour, seen } of visible) {
-      pen.fill(path, seen <= time ? colour : "#5c6b7a14");
-      pen.stroke(path, seen <= time ? palette.edge : palette.region, visible.length > 500 ? 0.4 : 0.8);
+    for (const block of visible) {
+      const seen = block.seen <= time;
+      const colour = { whole: block.colour, under: palette.floor, cut: palette.wall, over: "" }[cutaway.sideOf(block)];
+      pen.fill(block.path, seen ? colour : `${palette.muted}14`);
+      pen.stroke(block.path, seen ? palette.edge : palette.region, visible.length > 500 ? 0.4 : 0.8);
     }
     this.#drawLevels(pen);
-    for (const block of visible) label(pen, block);
-    this.#drawGoals(pen);
+    visible.forEach((block, i) => {
+      // The name of what lies under another block would seem to be that one's.
+      if (!fits(pen, block) || visible.slice(i + 1).some((over) => covers(over, block))) return;
+      const onDark = block.seen <= time && cutaway.sideOf(block) === "cut";
+      const { name, min, max } = block;
+      pen.write(name, (min[0] + max[0]) / 2, (min[1] + max[1]) / 2, onDark ? palette.ground : palette.ink);
+    });
+    this.#drawGoals(pen, cutaway);
     drawScale(pen);
   }
 
@@ -92,26 +104,35 @@ export class FlatScenery {
     if (ceiling !== null && ceiling < pen.max[1]) slab(ceiling, pen.max[1] + margin);
   }
 
-  /** @param {Pen} pen */
-  #drawGoals(pen) {
+  /** A goal on another storey is only a dashed outline. @param {Pen} pen @param {FlatCutaway} cutaway */
+  #drawGoals(pen, cutaway) {
     const { goals } = this.#scene;
     goals.forEach(({ min, max }, i) => {
       const middle = [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2];
       const small = Math.max(max[0] - min[0], max[1] - min[1]) < 14 * pen.pixel;
       const path = small ? disc(middle, 8 * pen.pixel) : rectangle(min, max);
-      pen.fill(path, `${palette.goal}48`);
-      pen.stroke(path, palette.goal, 1.5);
+      const here = cutaway.holds([0, 0, clamp(cutaway.storey ?? 0, min[2], max[2])]);
+      if (here) pen.fill(path, `${palette.goal}48`);
+      pen.stroke(path, palette.goal, 1.5, here ? [] : [3, 3]);
       if (goals.length > 1) pen.write(String(i + 1), middle[0], middle[1], palette.ink);
     });
-    pen.fill(disc([0, 0], 3 * pen.pixel), palette.plan);
+    if (cutaway.holds([0, 0, 0])) pen.fill(disc([0, 0], 3 * pen.pixel), palette.plan);
   }
 }
 
-/** Names an obstacle if the name fits on it. @param {Pen} pen @param {{name: string, min: number[], max: number[]}} block */
-function label(pen, { name, min, max }) {
-  if (name && max[1] - min[1] > 14 * pen.pixel && max[0] - min[0] > 1.1 * pen.measure(name)) {
-    pen.write(name, (min[0] + max[0]) / 2, (min[1] + max[1]) / 2, palette.ink);
-  }
+/** @typedef {{name: string, min: number[], max: number[]}} Named */
+
+/** Whether a block has a name that fits on it. @param {Pen} pen @param {Named} block */
+function fits(pen, { name, min, max }) {
+  return name !== "" && max[1] - min[1] > 14 * pen.pixel && max[0] - min[0] > 1.1 * pen.measure(name);
+}
+
+/** Whether one block's extent holds the middle of another's. @param {Named} over @param {Named} under */
+function covers(over, under) {
+  return [0, 1].every((k) => {
+    const middle = (under.min[k] + under.max[k]) / 2;
+    return over.min[k] <= middle && middle <= over.max[k];
+  });
 }
 
 /** @param {Pen} pen */

@@ -9,19 +9,24 @@ import { furthest } from "#solid";
 const stepsInHalfTurn = 16;
 
 /**
- * Each step is the back of the solid at one knot joined to its front at the next. They all wind the same way, so one
- * fill paints their union.
+ * Each step is the back of a solid at one knot joined to its front at the next.
  * @param {Solid[]} solids @param {Knot[]} knots
  */
-export function flatTube(solids, knots) {
+export function stepsOfTube(solids, knots) {
+  return knots.slice(0, Math.max(knots.length - 1, 1)).flatMap((from, i) => {
+    const to = knots[i + 1] ?? from;
+    const course = Math.atan2(to.position[1] - from.position[1], to.position[0] - from.position[0]);
+    return solids.map((solid) => ({
+      ends: [from.position, to.position],
+      outline: through([...half(solid, to, course), ...half(solid, from, course + Math.PI)], true),
+    }));
+  });
+}
+
+/** The steps all wind the same way, so one fill paints their union. @param {{outline: Path2D}[]} steps */
+export function joined(steps) {
   const path = new Path2D();
-  for (const solid of solids) {
-    for (let i = 0; i < Math.max(knots.length - 1, 1) && knots.length > 0; i++) {
-      const [from, to] = [knots[i], knots[i + 1] ?? knots[i]];
-      const course = Math.atan2(to.position[1] - from.position[1], to.position[0] - from.position[0]);
-      through([...half(solid, to, course), ...half(solid, from, course + Math.PI)], true, path);
-    }
-  }
+  for (const { outline } of steps) path.addPath(outline);
   return path;
 }
 

@@ -27,20 +27,30 @@
 /**
  * @typedef {object} LargeShapes The voxel grids, meshes and height fields.
  * @property {Box} view Holds what is drawn of them.
- * @property {boolean} enclosed Much of the flight is under or between them.
  * @property {boolean} hasUnknown Some space is solid only because nothing is known of it.
- * @property {number} headroom How far the tube reaches over the plan.
  * @property {Float32Array} heights The lowest and the highest of the colours.
  * @property {number} contour The height between contour lines.
- * @property {string} image A PNG from above, in base64.
- * @property {Grid} imageGrid
- * @property {Float32Array} outline Where a floor plan cuts the meshes, as rows of two ends' x and y.
+ * @property {Layer[]} layers One, or one for each storey of a building in which the flight passes over itself.
  * @property {Float32Array} faces Of voxels, as rows of two opposite corners: the lower first if it faces up its axis.
  * @property {Float32Array} unknown The same, of unknown space.
  * @property {Float32Array} triangles Rows of three corners.
  * @property {Float32Array} wires Rows of two ends.
  * @property {Sampled[]} terrains Heights at posts, with NaN for no data.
  * @property {Sampled | null} seen When each column was first seen. Null if the whole scene was known.
+ */
+
+/**
+ * @typedef {object} Layer The large shapes from above, when the vehicle is near a height.
+ * @property {number} level
+ * @property {string} image A PNG, in base64.
+ * @property {Grid} grid
+ * @property {Float32Array} outline Where a floor plan cuts the meshes, as rows of two ends' x and y.
+ */
+
+/**
+ * @typedef {object} Cutaway Where solids are cut, so that the flight shows.
+ * @property {boolean} enclosed Much of the flight is under or between them.
+ * @property {Float32Array} tube How far the tube reaches under the plan, as a negative number, and over it.
  * @property {Sampled | null} levels The height of the flight near each place. Null if it passes over itself.
  */
 
@@ -57,6 +67,7 @@
  * @property {Box[]} goals In the order of their visits.
  * @property {Obstacle[]} obstacles
  * @property {LargeShapes | null} large
+ * @property {Cutaway} cutaway
  */
 
 /**
@@ -72,7 +83,7 @@
  * @typedef {object} Run
  * @property {number} number
  * @property {number} peakV
- * @property {{time: number, detail: string}[]} violations
+ * @property {{time: number, contact: boolean, detail: string}[]} violations
  * @property {Float32Array} poses Rows of time, x, y, z, roll, pitch and yaw, against the track and in its frame.
  * @property {Series} series
  */
@@ -82,7 +93,8 @@
  * @property {string} title
  * @property {string} report
  * @property {string} fault Empty if all went well.
- * @property {number} flown How many runs there were. The worst are in runs, the very worst first.
+ * @property {string[]} warnings
+ * @property {number} flown How many runs there were. Some are in runs: first the one that the fault names, or the worst.
  * @property {number} length
  * @property {number} duration
  * @property {number} peakV

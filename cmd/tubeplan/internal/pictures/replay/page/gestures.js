@@ -1,10 +1,13 @@
-// Mouse, touch and keys on a view, as three gestures.
+// Mouse and touch on a view, as three gestures.
+
+/** @import { Address } from "#address" */
 
 /**
  * @typedef {object} Steerable
  * @property {(across: number, down: number, sideways: boolean) => void} drag In pixels. Sideways asks to pan, not turn.
  * @property {(factor: number, x: number, y: number) => void} zoom About a point, in pixels from the middle.
  * @property {() => void} reset
+ * @property {(address: Address) => void} open Forgets every change, and makes those that an address asks for.
  */
 
 /** @param {HTMLElement} surface @param {Steerable} camera @param {() => void} changed */
@@ -46,14 +49,32 @@ export function steerWith(surface, camera, changed) {
     camera.reset();
     changed();
   };
-  surface.onkeydown = (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const key = event.key.toLowerCase();
-    /** @param {string} keys */
-    const is = (keys) => Number(keys.includes(key));
-    if (key === "0") camera.reset();
-    camera.drag(30 * (is("a") - is("d")), 30 * (is("w") - is("s")), event.shiftKey);
-    camera.zoom(1.25 ** (is("+=") - is("-")), 0, 0);
-    changed();
+}
+
+/**
+ * Lets a pointer pick a place across an element. A finger picks by a tap or a level drag, and otherwise scrolls.
+ * @param {HTMLElement} surface @param {(x: number) => void} pick In the window's pixels.
+ * @param {string[]} pointers The kinds to obey.
+ */
+export function pickAcross(surface, pick, pointers = ["mouse", "pen", "touch"]) {
+  const tremble = 8; // pixels
+  /** @type {{down: PointerEvent, meant: "tap" | "drag" | "scroll"} | null} */
+  let held = null;
+  surface.onpointerdown = (down) => {
+    if (!down.isPrimary || down.button !== 0 || !pointers.includes(down.pointerType)) return;
+    surface.setPointerCapture(down.pointerId);
+    held = { down, meant: down.pointerType === "mouse" ? "drag" : "tap" };
+    if (held.meant === "drag") pick(down.x);
+  };
+  surface.onpointermove = ({ pointerId, x, screenX, screenY }) => {
+    if (held?.down.pointerId !== pointerId) return;
+    const [across, down] = [Math.abs(screenX - held.down.screenX), Math.abs(screenY - held.down.screenY)];
+    if (held.meant === "tap" && Math.hypot(across, down) > tremble) held.meant = across > 2 * down ? "drag" : "scroll";
+    if (held.meant === "drag") pick(x);
+  };
+  surface.onpointerup = surface.onpointercancel = ({ pointerId, type, x }) => {
+    if (held?.down.pointerId !== pointerId) return;
+    if (type === "pointerup" && held.meant !== "scroll") pick(x);
+    held = null;
   };
 }

@@ -1,32 +1,50 @@
 // Ties the parts of the page to one clock.
 
+import { parseAddress } from "#address";
 import { createCharts } from "#charts";
 import { Clock } from "#clock";
 import { byId } from "#dom";
 import { parseFlight } from "#flight";
-import { parseOpening } from "#opening";
-import { createStage } from "#stage";
+import { obeyKeys } from "#keys";
+import { Stage } from "#stage";
 import { showSummary } from "#summary";
 import { createTransport } from "#transport";
 
+/** @import { Run } from "#flight" */
+
 const flight = parseFlight(byId("flight", HTMLScriptElement).text);
-const opening = parseOpening(location.hash);
 let followed = flight.runs.at(0);
 let draw = () => {};
-
-showSummary(flight);
 const clock = new Clock(flight.duration, () => draw());
-const drawCharts = createCharts(flight, clock);
-const drawTransport = createTransport(flight, clock, (run) => {
+
+/** @param {Run | undefined} run */
+function follow(run) {
   followed = run;
   clock.redraw();
+}
+
+/** Shows what the address asks for. A time pauses the flight there. */
+function obeyAddress() {
+  const address = parseAddress(location.hash);
+  stage.open(address);
+  follow(flight.runs.find(({ number }) => number === address.run) ?? flight.runs.at(0));
+  clock.seek(address.time ?? 0);
+  clock.play(address.time === null && !matchMedia("(prefers-reduced-motion: reduce)").matches);
+}
+
+showSummary(flight, (run, time) => {
+  follow(run);
+  clock.play(false);
+  clock.seek(time);
 });
-const drawStage = await createStage(flight, opening, () => clock.redraw());
+const drawCharts = createCharts(flight, clock);
+const drawTransport = createTransport(flight, clock, follow);
+const stage = await Stage.create(flight, () => clock.redraw());
 draw = () => {
   drawCharts(followed);
-  drawStage(clock.time, followed);
-  drawTransport();
+  stage.draw(clock.time, followed);
+  drawTransport(followed);
 };
-
-clock.seek(opening.time ?? 0);
-clock.play(opening.time === null && !matchMedia("(prefers-reduced-motion: reduce)").matches);
+obeyKeys(clock, stage);
+addEventListener("hashchange", obeyAddress);
+obeyAddress();

@@ -65,10 +65,10 @@ export function place({ position, heading }, [x, y, z]) {
   return [position[0] + cos * x - sin * y, position[1] + sin * x + cos * y, position[2] + z];
 }
 
-/** A run that diverged stays where it ended. @param {Flight} flight @param {Run | undefined} run @param {number} time @returns {Pose} */
+/** A run that diverged stays where it ended. With no run, it is the planned pose. @param {Flight} flight @param {Run | undefined} run @param {number} time @returns {Pose} */
 export function poseAt(flight, run, time) {
   const [reached, x, y, z, roll, pitch, yaw] = rowAt(run?.poses ?? new Float32Array(), poseSize, time);
-  const knot = plannedAt(flight, reached);
+  const knot = plannedAt(flight, run ? reached : time);
   return { position: place(knot, [x, y, z]), roll, pitch, yaw: yaw + knot.heading };
 }
 
@@ -92,4 +92,9 @@ export function trailOf(flight, run) {
 export function planFinder({ plans, track, duration }) {
   const whole = { time: 0, committed: track, hoped: new Float32Array() };
   return (time) => (time < duration && plans[countBy(plans.length, (i) => plans[i].time, time) - 1]) || whole;
+}
+
+/** When each run first touched a solid, if it did. @param {Flight} flight */
+export function contactsOf({ runs }) {
+  return runs.flatMap((run) => run.violations.filter(({ contact }) => contact).map((found) => ({ run, ...found })));
 }

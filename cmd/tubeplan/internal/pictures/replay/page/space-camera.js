@@ -6,7 +6,8 @@ import { reachOf } from "#solid";
 import { PerspectiveCamera, Vector3 } from "#three";
 
 /** @import { Box, Flight, Point } from "#flight" */
-/** @import { Opening } from "#opening" */
+/** @import { Address } from "#address" */
+/** @import { Moment } from "#stage" */
 
 const untouched = () => ({ azimuth: 0, elevation: 0, zoom: 1, shift: new Vector3() });
 
@@ -18,10 +19,11 @@ export function cornersOf({ min, max }) {
 }
 
 export class SpaceCamera {
-  camera = new PerspectiveCamera();
+  lens = new PerspectiveCamera();
   /** The angle of a pixel, and the distance to the point looked at. */
   #pixel = 1;
   #distance = 1;
+  #size = [1, 1];
   /** The user's changes to the orbit view and to the chase view. */
   #changes = [untouched(), untouched()];
   #change = this.#changes[0];
@@ -31,67 +33,80 @@ export class SpaceCamera {
   #reach;
   #course;
 
-  /** @param {Flight} flight @param {Box} ground @param {Opening} opening */
-  constructor(flight, ground, { view, turn, tilt, zoom }) {
-    Object.assign(this.#changes[view === "chase" ? 1 : 0], { azimuth: turn, elevation: tilt, zoom });
+  /** @param {Flight} flight @param {Box} ground */
+  constructor(flight, ground) {
     this.#flight = flight;
     this.#ground = ground;
     this.#reach = reachOf(flight.vehicle);
     const { min, max } = flight.scene.goals[flight.scene.goals.length - 1];
     this.#course = Math.atan2(min[1] + max[1], min[0] + max[0]);
-    this.camera.up.set(0, 0, 1);
+    this.lens.up.set(0, 0, 1);
   }
 
-  /** @param {number} width @param {number} height @param {{time: number, position: Point} | null} chased Null to orbit. */
-  aim(width, height, chased) {
-    const { camera } = this;
-    camera.aspect = width / height;
-    if (this.#home.aspect !== camera.aspect) this.#fit();
-    const base = chased ? this.#behind(chased) : this.#home;
-    this.#change = this.#changes[chased ? 1 : 0];
+  /** @param {Moment} moment */
+  aim({ width, height, time, focus, chase, cutaway }) {
+    const { lens } = this;
+    this.#size = [width, height];
+    lens.aspect = width / height;
+    if (this.#home.aspect !== lens.aspect) this.#fit();
+    const base = chase ? this.#behind(time, focus, cutaway) : this.#home;
+    this.#change = this.#changes[chase ? 1 : 0];
     const change = this.#change;
-    change.elevation = clamp(base.elevation + change.elevation, chased ? -0.6 : 0.02, 1.55) - base.elevation;
-    const distance = base.distance / change.zoom;
-    this.#place(
-      base.target.clone().add(change.shift),
-      base.azimuth + change.azimuth,
-      base.elevation + change.elevation,
-      distance,
-    );
-    camera.fov = base.fov;
-    camera.near = distance / 20;
-    camera.far =
-      1.5 * Math.max(distance, ...cornersOf(this.#ground).map((corner) => corner.distanceTo(camera.position)));
-    camera.updateProjectionMatrix();
+    const elevation = clamp(base.elevation + change.elevation, chase ? -0.6 : 0.02, 1.55);
+    const azimuth = base.azimuth + change.azimuth;
+    change.elevation = elevation - base.elevation;
+    lens.fov = base.fov;
+    this.#place(base.target, azimuth, elevation, base.distance);
+    const distance = (base.distance + this.#retreatFor(focus)) / change.zoom;
+    this.#place(base.target.clone().add(change.shift), azimuth, elevation, distance);
+    lens.near = distance / 20;
+    const furthest = [new Vector3(...focus), ...cornersOf(this.#ground)].map((p) => p.distanceTo(lens.position));
+    lens.far = 1.5 * Math.max(distance, ...furthest);
+    lens.updateProjectionMatrix();
     this.#pixel = (2 * Math.tan((base.fov * Math.PI) / 360)) / height;
     this.#distance = distance;
   }
 
+  /** How far the camera must back away to show a point, such as a vehicle that has strayed. @param {Point} point */
+  #retreatFor(point) {
+    const { x, y, z } = new Vector3(...point).applyMatrix4(this.lens.matrixWorldInverse);
+    const slope = 0.88 * Math.tan((this.lens.fov * Math.PI) / 360);
+    return Math.max(z + Math.max(Math.abs(x) / this.lens.aspect, Math.abs(y), this.#reach / 2) / slope, 0);
+  }
+
+  /** @param {Point} point */
+  project(point) {
+    const seen = new Vector3(...point).applyMatrix4(this.lens.matrixWorldInverse);
+    if (seen.z >= 0) return null;
+    const { x, y } = seen.applyMatrix4(this.lens.projectionMatrix);
+    return [(this.#size[0] * (1 + x)) / 2, (this.#size[1] * (1 - y)) / 2];
+  }
+
   /** How long a pixel is at a point, in metres. @param {Vector3} point */
   pixelAt(point) {
-    return this.#pixel * point.distanceTo(this.camera.position);
+    return this.#pixel * point.distanceTo(this.lens.position);
   }
 
   /** @param {Vector3} target @param {number} azimuth Where the camera looks towards. @param {number} elevation @param {number} distance */
   #place(target, azimuth, elevation, distance) {
     const level = Math.cos(elevation);
-    this.camera.position
+    this.lens.position
       .set(-level * Math.cos(azimuth), -level * Math.sin(azimuth), Math.sin(elevation))
       .multiplyScalar(distance)
       .add(target);
-    this.camera.lookAt(target);
-    this.camera.updateMatrixWorld();
+    this.lens.lookAt(target);
+    this.lens.updateMatrixWorld();
   }
 
   /** Finds the nearest place from which the frame's floor, the goals and the track all show, with the flight going across. */
   #fit() {
     const { scene, track } = this.#flight;
-    const { camera } = this;
+    const { lens } = this;
     const home = Object.assign(this.#home, {
-      aspect: camera.aspect,
-      azimuth: this.#course + (camera.aspect > 1.3 ? 1.2 : 0.6),
+      aspect: lens.aspect,
+      azimuth: this.#course + (lens.aspect > 1.3 ? 1.2 : 0.6),
     });
-    home.elevation = camera.aspect > 1.3 ? 0.62 : 0.85;
+    home.elevation = lens.aspect > 1.3 ? 0.62 : 0.85;
     const [low, high] = [new Vector3(...scene.frame.min), new Vector3(...scene.frame.max)];
     const level = scene.large ? Math.max(this.#ground.min[2], -4 * this.#reach) : this.#ground.min[2]; // the start may be far up
     const middle = low.clone().lerp(high, 0.5).setZ(level);
@@ -102,10 +117,10 @@ export class SpaceCamera {
       ...knotsOf(track).map(({ position }) => new Vector3(...position)),
     ];
     this.#place(new Vector3(), home.azimuth, home.elevation, 1);
-    const inverse = camera.quaternion.clone().invert();
+    const inverse = lens.quaternion.clone().invert();
     const slope = 0.86 * Math.tan((home.fov * Math.PI) / 360);
     // Along each of the camera's axes, two planes of the frustum's slope close in on the points.
-    const [across, upward] = [slope * camera.aspect, slope].map((tangent, axis) => {
+    const [across, upward] = [slope * lens.aspect, slope].map((tangent, axis) => {
       let [least, most] = [Infinity, -Infinity];
       for (const point of points) {
         const seen = point.clone().applyQuaternion(inverse);
@@ -115,17 +130,18 @@ export class SpaceCamera {
       return { middle: (least + most) / 2, depth: (most - least) / (2 * tangent) };
     });
     const depth = middle.applyQuaternion(inverse).z;
-    home.target.set(across.middle, upward.middle, depth).applyQuaternion(camera.quaternion);
+    home.target.set(across.middle, upward.middle, depth).applyQuaternion(lens.quaternion);
     home.distance = Math.max(across.depth, upward.depth) - depth;
   }
 
-  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {{time: number, position: Point}} chased */
-  #behind({ time, position }) {
+  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {number} time @param {Point} position @param {boolean} cutaway */
+  #behind(time, position, cutaway) {
     const [before, now, after] = [-3, 0, 3].map((lead) => plannedAt(this.#flight, time + lead));
     const [x, y] = [0, 1].map((axis) => after.position[axis] - before.position[axis]);
     const chord = Math.hypot(x, y) > 1e-3 ? Math.atan2(y, x) : this.#course;
     const azimuth = (this.#flight.vehicle.turns ? now.heading : chord) + 0.3;
-    return { target: new Vector3(...position), azimuth, elevation: 0.36, distance: 5.5 * this.#reach, fov: 45 };
+    const [elevation, reaches] = cutaway ? [0.7, 7.5] : [0.36, 5.5]; // to see over walls that are cut
+    return { target: new Vector3(...position), azimuth, elevation, distance: reaches * this.#reach, fov: 45 };
   }
 
   /** @param {number} across @param {number} down @param {boolean} sideways */
@@ -134,7 +150,7 @@ export class SpaceCamera {
       this.#change.shift.add(
         new Vector3(-across, down, 0)
           .multiplyScalar(this.#pixel * this.#distance)
-          .applyQuaternion(this.camera.quaternion),
+          .applyQuaternion(this.lens.quaternion),
       );
     } else {
       this.#change.azimuth -= across / 200;
@@ -152,5 +168,11 @@ export class SpaceCamera {
 
   reset() {
     Object.assign(this.#change, untouched());
+  }
+
+  /** @param {Address} address */
+  open({ view, turn, tilt, zoom }) {
+    for (const change of this.#changes) Object.assign(change, untouched());
+    Object.assign(this.#changes[view === "chase" ? 1 : 0], { azimuth: turn, elevation: tilt, zoom });
   }
 }

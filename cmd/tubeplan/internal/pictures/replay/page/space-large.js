@@ -5,15 +5,16 @@ import { hairlines } from "#space-lines";
 import { largeMaterial, sharedUniforms } from "#space-shading";
 import { BufferAttribute, BufferGeometry, Group, Mesh } from "#three";
 
-/** @import { LargeShapes, Point, Sampled } from "#flight" */
+/** @import { LargeShapes, Sampled, Scene } from "#flight" */
+/** @import { SpaceCutaway } from "#space-cutaway" */
 
 export class SpaceLarge extends Group {
   #uniforms;
 
-  /** @param {LargeShapes} shapes @param {Point} origin @param {number} reach How far the tube reaches from the plan. */
-  constructor(shapes, origin, reach) {
+  /** @param {LargeShapes} shapes @param {Scene} scene @param {SpaceCutaway} cutaway */
+  constructor(shapes, scene, cutaway) {
     super();
-    this.#uniforms = sharedUniforms(shapes, origin, reach);
+    this.#uniforms = sharedUniforms(shapes, scene, cutaway);
     /** @type {[Parameters<typeof largeMaterial>[0], BufferGeometry][]} */
     const parts = [
       ["VOXELS", facesOf(shapes.faces)],
@@ -28,13 +29,9 @@ export class SpaceLarge extends Group {
     }
   }
 
-  /** @param {number} time @param {Point} vehicle @param {boolean} chase @param {boolean} cutaway */
-  show(time, vehicle, chase, cutaway) {
-    const uniforms = this.#uniforms;
-    uniforms.time.value = time;
-    uniforms.vehicle.value.set(...vehicle);
-    uniforms.chase.value = chase;
-    uniforms.cutaway.value = cutaway;
+  /** @param {number} time */
+  reveal(time) {
+    this.#uniforms.time.value = time;
   }
 }
 

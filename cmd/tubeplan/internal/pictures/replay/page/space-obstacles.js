@@ -6,6 +6,7 @@ import { extentOf, pointsOf } from "#outline";
 import { obstacleColour, palette } from "#palette";
 import { geometryOf, hairlines } from "#space-lines";
 import {
+  BackSide,
   BufferGeometry,
   Color,
   DoubleSide,
@@ -19,6 +20,8 @@ import {
 } from "#three";
 
 /** @import { Obstacle, Scene } from "#flight" */
+/** @import { SpaceCutaway } from "#space-cutaway" */
+/** @import { Moment } from "#stage" */
 /** @typedef {{position: number[], normal: number[], color: number[]}} Faces */
 
 export class SpaceObstacles extends Group {
@@ -26,11 +29,13 @@ export class SpaceObstacles extends Group {
   #ends;
   #known = -1;
   #solid;
+  /** What shows of a solid where it is cut open. */
+  #inside;
   #edges;
   #ghost;
 
-  /** @param {Scene} scene */
-  constructor({ obstacles, floor }) {
+  /** @param {Scene} scene @param {SpaceCutaway} cutaway */
+  constructor({ obstacles, floor }, cutaway) {
     super();
     /** @type {Faces} */
     const faces = { position: [], normal: [], color: [] };
@@ -52,19 +57,23 @@ export class SpaceObstacles extends Group {
       geometryOf(faces),
       new MeshLambertMaterial({ vertexColors: true, shadowSide: DoubleSide, ...offset }),
     );
-    this.#solid.castShadow = true;
+    this.#inside = new Mesh(this.#solid.geometry, new MeshBasicMaterial({ color: palette.wall, side: BackSide }));
     this.#edges = hairlines(edges, palette.edge, obstacles.length > 500 ? 0.25 : 0.55);
     this.#ghost = new Mesh(
       new BufferGeometry().setAttribute("position", this.#solid.geometry.getAttribute("position")),
       new MeshBasicMaterial({ color: palette.muted, transparent: true, opacity: 0.09, depthWrite: false }),
     );
-    this.add(this.#solid, this.#edges, this.#ghost);
+    const parts = [this.#solid, this.#inside, this.#edges, this.#ghost];
+    for (const { material } of parts) cutaway.cut(material);
+    this.add(...parts);
   }
 
-  /** Shows as solid what has been seen by a time, and says whether that has changed. @param {number} time */
-  reveal(time) {
+  /** Shows as solid what has been seen, and says whether the shadows have changed. @param {Moment} moment */
+  show({ time, cutaway, chase }) {
+    this.#inside.visible = cutaway || chase;
     const known = countBy(this.#ends.length, (i) => this.#ends[i].seen, time);
-    if (known === this.#known) return false;
+    if (known === this.#known && this.#solid.castShadow === !cutaway) return false;
+    this.#solid.castShadow = !cutaway; // or what is cut away would still cast its shadow
     this.#known = known;
     const { faces, edges } = this.#ends[known - 1] ?? { faces: 0, edges: 0 };
     this.#solid.geometry.setDrawRange(0, faces);
@@ -126,6 +135,6 @@ function addPrism(faces, edges, { rings, z }, floor) {
   const corners = loops.flat();
   for (const triangle of triangles) {
     for (const i of triangle) vertex(corners[i], high, [0, 0, 1]);
-    if (low > floor) for (const i of triangle.toReversed()) vertex(corners[i], low, [0, 0, -1]);
+    for (const i of triangle.toReversed()) vertex(corners[i], low, [0, 0, -1]);
   }
 }

@@ -8,36 +8,43 @@ import { Glass } from "#space-tube";
 import { DoubleSide, Group, Mesh, MeshBasicMaterial } from "#three";
 
 /** @import { Plan, Point, Vehicle } from "#flight" */
+/** @import { SpaceCutaway } from "#space-cutaway" */
 
 export class SpacePlan extends Group {
   #centre = new Glass(palette.centre, 0.12, 0.4, 2);
   #clear = new Glass(palette.clear, 0.17, 0.45, 3);
   /** @type {ReturnType<typeof linesOf>} */
-  #lines = [];
+  #lines = { toGround: [], along: [] };
   /** @type {Plan | undefined} */
   #shown;
   #vehicle;
   #level;
 
-  /** @param {Vehicle} vehicle @param {number} level The ground's height. */
-  constructor(vehicle, level) {
+  /** @param {Vehicle} vehicle @param {number} level The ground's height. @param {SpaceCutaway} cutaway */
+  constructor(vehicle, level, cutaway) {
     super();
+    for (const material of [...this.#centre.materials, ...this.#clear.materials]) cutaway.keepToStorey(material);
     this.#vehicle = vehicle;
     this.#level = level;
     this.add(this.#centre, this.#clear);
   }
 
+  /** @param {Plan} plan @param {boolean} cutaway Then the ground may be storeys below, so nothing is drawn down to it. */
+  show(plan, cutaway) {
+    if (plan !== this.#shown) this.#build(plan);
+    for (const part of this.#lines.toGround) part.visible = !cutaway;
+  }
+
   /** @param {Plan} plan */
-  show(plan) {
-    if (plan === this.#shown) return;
+  #build(plan) {
     this.#shown = plan;
     const knots = knotsOf(plan.committed);
     this.#centre.sweep([this.#vehicle.centre], knots);
     this.#clear.sweep(this.#vehicle.clear, knots);
-    for (const line of this.#lines) line.removeFromParent().geometry.dispose();
+    for (const line of Object.values(this.#lines).flat()) line.removeFromParent().geometry.dispose();
     const [committed, hoped] = [knots, knotsOf(plan.hoped)].map((line) => line.map(({ position }) => position));
     this.#lines = linesOf(committed, hoped, this.#level, 2 * reachOf(this.#vehicle));
-    this.add(...this.#lines);
+    this.add(...Object.values(this.#lines).flat());
   }
 }
 
@@ -55,11 +62,8 @@ function linesOf(committed, hoped, level, dash) {
   const throughWalls = hairlines(stepsOf(committed), palette.plan, 0.4);
   throughWalls.material.depthTest = false;
   const footprint = hairlines(stepsOf(below), palette.plan, 0.25);
-  return [
-    curtain,
-    footprint,
-    throughWalls,
-    thickLine(committed, palette.plan, 1.6),
-    thickLine(hoped, palette.plan, 1.6, dash),
-  ];
+  return {
+    toGround: [curtain, footprint],
+    along: [throughWalls, thickLine(committed, palette.plan, 1.6), thickLine(hoped, palette.plan, 1.6, dash)],
+  };
 }

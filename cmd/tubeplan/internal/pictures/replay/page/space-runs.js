@@ -19,6 +19,8 @@ export class SpaceRuns extends Group {
   #paint = new MeshLambertMaterial({ vertexColors: true, transparent: true, ...untinted });
   /** The other runs must not hide the one that is followed. */
   #ghost = new MeshLambertMaterial({ color: palette.others, transparent: true, opacity: 0.35, depthWrite: false });
+  /** The vehicle that is followed shows faintly through whatever still hides it. */
+  #throughWalls;
   #flight;
   #length;
   #level;
@@ -32,11 +34,15 @@ export class SpaceRuns extends Group {
     this.#flight = flight;
     this.#length = Math.max(...sizeOf(vehicle));
     this.#level = level;
-    this.#bound.sweep(runs.length > 0 ? [vehicle.centre] : vehicle.clear, [{ position: [0, 0, 0], heading: 0 }]);
+    this.#bound.sweep(flight.track.length > 0 ? [vehicle.centre] : vehicle.clear, [
+      { position: [0, 0, 0], heading: 0 },
+    ]);
     this.#marker.material.depthTest = false;
     this.#marker.renderOrder = 50;
     this.#range = thickLine(flight.senseRange > 0 ? circleOf(flight.senseRange) : [], palette.sensed, 1.5);
     const shape = vehicleGeometry(vehicle);
+    const faint = Object.assign(this.#paint.clone(), { opacity: 0.6, depthTest: false, depthWrite: false });
+    this.#throughWalls = Object.assign(new Mesh(shape, faint), { renderOrder: 0.75 });
     this.#runs = (runs.length > 0 ? runs : [undefined]).map((run) => {
       const trail = run && trailOf(flight, run);
       return {
@@ -49,6 +55,7 @@ export class SpaceRuns extends Group {
     });
     this.add(
       this.#bound,
+      this.#throughWalls,
       this.#marker,
       this.#plumb,
       this.#range,
@@ -83,11 +90,13 @@ export class SpaceRuns extends Group {
   }
 
   /** A vehicle too small to see gets a ring. @param {Mesh} body @param {SpaceCamera} eye */
-  #accompany({ position }, eye) {
+  #accompany({ position, rotation }, eye) {
+    this.#throughWalls.position.copy(position);
+    this.#throughWalls.rotation.copy(rotation);
     const pixel = eye.pixelAt(position);
     this.#marker.visible = this.#length < 20 * pixel;
     this.#marker.position.copy(position);
-    this.#marker.quaternion.copy(eye.camera.quaternion);
+    this.#marker.quaternion.copy(eye.lens.quaternion);
     this.#marker.scale.setScalar(13 * pixel);
     this.#plumb.position.copy(position);
     this.#plumb.scale.z = this.#level - position.z;

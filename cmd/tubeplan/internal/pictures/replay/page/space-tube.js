@@ -137,6 +137,10 @@ export class Glass extends Group {
     this.add(...this.#passes);
   }
 
+  get materials() {
+    return this.#passes.map(({ material }) => material);
+  }
+
   /** @param {Solid[]} solids @param {Knot[]} knots */
   sweep(solids, knots) {
     const geometry = tubeGeometry(solids, knots);

@@ -2,10 +2,11 @@
 
 import { element, pixelRatio } from "#dom";
 import { steerWith } from "#gestures";
-import { planFinder, plannedAt, poseAt } from "#motion";
+import { planFinder } from "#motion";
 import { palette } from "#palette";
 import { reachOf } from "#solid";
 import { SpaceCamera } from "#space-camera";
+import { SpaceCutaway } from "#space-cutaway";
 import { SpaceLarge } from "#space-large";
 import { SpaceMap } from "#space-map";
 import { SpaceObstacles } from "#space-obstacles";
@@ -14,16 +15,14 @@ import { SpaceRuns } from "#space-runs";
 import { groundOf, spaceScenery } from "#space-scenery";
 import { Scene, WebGLRenderer } from "#three";
 
-/** @import { Flight } from "#flight" */
-/** @import { Opening } from "#opening" */
+/** @import { Flight, Point } from "#flight" */
 /** @import { Moment } from "#stage" */
 
 export class SpaceView {
   #world = new Scene();
   #size = "";
-  #flight;
   #renderer;
-  #eye;
+  #cutaway;
   #obstacles;
   #large;
   #map;
@@ -31,39 +30,46 @@ export class SpaceView {
   #planAt;
   #runs;
 
-  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {Opening} opening @param {() => void} redraw */
-  constructor(flight, canvas, context, opening, redraw) {
+  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {() => void} redraw */
+  constructor(flight, canvas, context, redraw) {
     const ground = groundOf(flight.scene);
-    this.#flight = flight;
     this.surface = element("div", "view", canvas);
     this.#renderer = new WebGLRenderer({ canvas, context, stencil: true });
     this.#renderer.setClearColor(palette.sky);
     Object.assign(this.#renderer.shadowMap, { enabled: true, autoUpdate: false }); // only obstacles cast shadows
-    this.#eye = new SpaceCamera(flight, ground, opening);
-    this.#obstacles = new SpaceObstacles(flight.scene);
-    this.#plan = new SpacePlan(flight.vehicle, ground.min[2]);
+    this.camera = new SpaceCamera(flight, ground);
+    this.#cutaway = new SpaceCutaway(flight.scene.cutaway, reachOf(flight.vehicle));
+    this.#obstacles = new SpaceObstacles(flight.scene, this.#cutaway);
+    this.#plan = new SpacePlan(flight.vehicle, ground.min[2], this.#cutaway);
     this.#planAt = planFinder(flight);
     this.#runs = new SpaceRuns(flight, ground.min[2]);
     this.#world.add(spaceScenery(flight.scene, ground), this.#obstacles, this.#plan, this.#runs);
-    const { large, origin } = flight.scene;
-    this.#large = large && new SpaceLarge(large, origin, reachOf(flight.vehicle));
+    const { large } = flight.scene;
+    this.#large = large && new SpaceLarge(large, flight.scene, this.#cutaway);
     if (this.#large) this.#world.add(this.#large);
     this.#map = flight.map && new SpaceMap(flight.map, ground.min[2]);
     if (this.#map) this.#world.add(this.#map);
-    steerWith(this.surface, this.#eye, redraw);
+    steerWith(this.surface, this.camera, redraw);
   }
 
   /** @param {Moment} moment */
-  draw({ time, run, chase, cutaway, width, height }) {
+  draw(moment) {
+    const { time, run, width, height } = moment;
     const size = [width, height, pixelRatio()].join();
     if (size !== this.#size) this.#renderer.setDrawingBufferSize(width, height, pixelRatio());
     this.#size = size;
-    this.#eye.aim(width, height, chase ? { time, ...poseAt(this.#flight, run, time) } : null);
-    this.#renderer.shadowMap.needsUpdate = this.#obstacles.reveal(time);
-    this.#large?.show(time, plannedAt(this.#flight, time).position, chase, cutaway);
+    this.camera.aim(moment);
+    this.#cutaway.show(moment);
+    this.#renderer.shadowMap.needsUpdate = this.#obstacles.show(moment);
+    this.#large?.reveal(time);
     this.#map?.show(time);
-    this.#plan.show(this.#planAt(time));
-    this.#runs.move(time, run, this.#eye);
-    this.#renderer.render(this.#world, this.#eye.camera);
+    this.#plan.show(this.#planAt(time), moment.cutaway);
+    this.#runs.move(time, run, this.camera);
+    this.#renderer.render(this.#world, this.camera.lens);
+  }
+
+  /** @param {Point} point */
+  project(point) {
+    return this.camera.project(point);
   }
 }

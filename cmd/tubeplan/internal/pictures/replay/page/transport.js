@@ -1,6 +1,7 @@
-// The controls under the stage: play, scrub, speed and run, and their keys.
+// The controls under the stage: play, scrub, speed and run.
 
 import { byId, element, setText } from "#dom";
+import { pickAcross } from "#gestures";
 
 /** @import { Clock } from "#clock" */
 /** @import { Flight, Run } from "#flight" */
@@ -9,7 +10,7 @@ const speeds = [0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 100, 300];
 
 /**
  * @param {Flight} flight @param {Clock} clock @param {(run: Run) => void} follow
- * @returns {() => void} Brings the controls up to the clock.
+ * @returns {(followed: Run | undefined) => void} Brings the controls up to the clock.
  */
 export function createTransport(flight, clock, follow) {
   const [play, scrub, time] = [
@@ -17,21 +18,44 @@ export function createTransport(flight, clock, follow) {
     byId("scrub", HTMLInputElement),
     byId("time", HTMLElement),
   ];
-  byId("transport", HTMLElement).hidden = flight.runs.length === 0;
+  byId("transport", HTMLElement).hidden = flight.track.length === 0;
   play.onclick = () => clock.play(!clock.playing);
-  scrub.max = String(clock.duration);
-  scrub.oninput = () => clock.seek(scrub.valueAsNumber);
+  connectScrubber(scrub, clock);
   const end = clock.duration.toFixed(1);
   time.style.minWidth = `${2 * end.length + 3}ch`;
   offerSpeeds(clock);
   offerRuns(flight, follow);
   markEvents(flight);
-  addEventListener("keydown", (event) => obey(event, clock));
-  return () => {
+  return (run) => {
+    const menu = byId("run", HTMLSelectElement);
+    if (run && flight.runs[menu.selectedIndex] !== run) menu.selectedIndex = flight.runs.indexOf(run);
     play.setAttribute("aria-label", clock.playing ? "Pause" : "Play");
     scrub.valueAsNumber = clock.time;
     setText(time, `${clock.time.toFixed(1)} / ${end} s`);
   };
+}
+
+/** A slider jumps to a finger as it lands, though that may begin a scroll, so fingers are read as on a chart. @param {HTMLInputElement} scrub @param {Clock} clock */
+function connectScrubber(scrub, clock) {
+  const thumb = 16; // pixels
+  let touched = false;
+  for (const type of /** @type {const} */ (["touchstart", "touchend", "touchcancel"])) {
+    scrub.addEventListener(
+      type,
+      () => {
+        touched = type === "touchstart";
+      },
+      { passive: true },
+    );
+  }
+  scrub.max = String(clock.duration);
+  scrub.oninput = () => (touched ? clock.redraw() : clock.seek(scrub.valueAsNumber));
+  /** @param {number} x */
+  const seek = (x) => {
+    const { left, width } = scrub.getBoundingClientRect();
+    clock.seek((clock.duration * (x - left - thumb / 2)) / (width - thumb));
+  };
+  pickAcross(scrub, seek, ["touch"]);
 }
 
 /** Starts at the least speed that shows the flight in a minute. @param {Clock} clock */
@@ -48,13 +72,14 @@ function offerSpeeds(clock) {
 function offerRuns({ runs }, follow) {
   const select = byId("run", HTMLSelectElement);
   select.hidden = runs.length < 2;
-  select.append(
-    ...runs.map(
-      (run) =>
-        new Option(`run ${run.number}: ${run.violations.length ? "not safe" : `peak V ${run.peakV.toFixed(2)}`}`),
-    ),
-  );
+  select.append(...runs.map((run) => new Option(`run ${run.number}: ${outcomeOf(run)}`)));
   select.onchange = () => follow(runs[select.selectedIndex]);
+}
+
+/** @param {Run} run */
+function outcomeOf({ violations, peakV }) {
+  if (violations.some(({ contact }) => contact)) return "contact";
+  return violations.length > 0 ? "not safe" : `peak V ${peakV.toFixed(2)}`;
 }
 
 /** Marks each sighting of obstacles, and each violation, above the scrubber. @param {Flight} flight */
@@ -76,16 +101,4 @@ function markEvents({ scene, runs, duration }) {
       runs.flatMap((run) => run.violations.map(({ time }) => time)),
     ),
   );
-}
-
-/** @param {KeyboardEvent} event @param {Clock} clock */
-function obey(event, clock) {
-  const { key, target } = event;
-  if (event.ctrlKey || event.metaKey || event.altKey || target instanceof HTMLSelectElement) return;
-  const step = clock.speed * (event.shiftKey ? 0.01 : 1);
-  if (key === " " && !(target instanceof HTMLButtonElement)) clock.play(!clock.playing);
-  else if (key === "ArrowLeft") clock.seek(clock.time - step);
-  else if (key === "ArrowRight") clock.seek(clock.time + step);
-  else return;
-  event.preventDefault();
 }
