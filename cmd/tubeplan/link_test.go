@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"net"
+	"os"
 	"path/filepath"
 	"testing"
 )
@@ -13,6 +15,12 @@ func TestLinkRefusesWhatItCannotFly(t *testing.T) {
 	}
 	defer taken.Close()
 	log := filepath.Join(t.TempDir(), "log")
+	short, key := filepath.Join(t.TempDir(), "short"), filepath.Join(t.TempDir(), "key")
+	for path, digits := range map[string]int{short: 62, key: 64} {
+		if err := os.WriteFile(path, bytes.Repeat([]byte("7"), digits), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
 	for words, args := range map[string][]string{
 		"the bound has no rate":    {"forest"},
 		"the bound has no delay":   {"forest", "--bound", "plane8-100hz"},
@@ -22,6 +30,9 @@ func TestLinkRefusesWhatItCannotFly(t *testing.T) {
 		"cannot be stale":          {"stand", "--stale", "10ms"},
 		"is not an address":        {"stand", "--mavlink", "tcp://127.0.0.1:0"},
 		"--mavlink: listen udp":    {"stand"},
+		"64 hexadecimal digits":    {"stand", "--signing-key", short},
+		"--signing-key: ":          {"stand", "--signing-key", ""},
+		"input":                    {"stand", "--signing-key", key, "--csv", key},
 		"given for two outputs":    {"stand", "--csv", log, "-o", log},
 	} {
 		// The port is taken, so a refusal that failed would not leave it waiting for an autopilot.

@@ -23,14 +23,6 @@ func NewActuators(v *dynamics.Vehicle, state, noise, control []float64) Actuator
 	return newLags(v.Multirotor, state, noise, control)
 }
 
-// AttitudeGain returns the gain that a vehicle's model takes its autopilot to have, in 1/s. It is zero if that names none.
-func AttitudeGain(v *dynamics.Vehicle) float64 {
-	if v.Multirotor == nil {
-		return 0
-	}
-	return v.Multirotor.AttitudeGain
-}
-
 // direct is for equations that have any lag among their own states.
 type direct struct{}
 

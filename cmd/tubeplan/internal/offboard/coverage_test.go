@@ -38,16 +38,19 @@ func TestAFlightThatIsNotCoveredSaysWhy(t *testing.T) {
 	t.Parallel()
 	nothing := func(*rig) {}
 	for words, c := range map[string]struct{ before, during func(r *rig) }{
-		"vz fell by more":            {nothing, func(r *rig) { r.power = 0.87 }},
+		"vz fell by more":            {nothing, func(r *rig) { r.power = 0.9 }},
 		"vx rose by more":            {nothing, func(r *rig) { r.push.Y = 1.5 }},
 		"does not answer TIMESYNC":   {func(r *rig) { r.mute(mavlink.Timesync{}) }, nothing},
 		"stopped answering TIMESYNC": {nothing, func(r *rig) { r.mute(mavlink.Timesync{}) }},
 		"no ESTIMATOR_STATUS":        {func(r *rig) { r.mute(mavlink.EstimatorStatus{}) }, nothing},
-		"MC_PITCH_P is 5":            {func(r *rig) { r.setReal("MC_PITCH_P", 5) }, nothing},
-		"MC_ROLL_P is 8":             {nothing, func(r *rig) { r.setReal("MC_ROLL_P", 8); r.every(1, r.parameters["MC_ROLL_P"]) }},
-		"rejects its GPS":            {nothing, func(r *rig) { r.flags |= mavlink.GPSGlitch; r.run(0.3); r.flags = withGPS }},
-		"figure for its error grew":  {func(r *rig) { r.accuracy = 0.3 }, func(r *rig) { r.accuracy = 0.4 }},
-		"turns the scene":            {func(r *rig) { r.flags &^= mavlink.ValidAbsolutePosition }, func(r *rig) { r.resetHeading(0.06) }},
+		"hovers at a thrust of 0.430": {func(r *rig) {
+			r.switchesAfter, r.report = 300, func(r *rig) { positionAndAngles(r); r.every(100, mavlink.AttitudeTarget{Thrust: 0.43}) }
+		}, nothing},
+		"MC_PITCH_P is 5":           {func(r *rig) { r.setReal("MC_PITCH_P", 5) }, nothing},
+		"MC_ROLL_P is 8":            {nothing, func(r *rig) { r.setReal("MC_ROLL_P", 8); r.every(1, r.parameters["MC_ROLL_P"]) }},
+		"rejects its GPS":           {nothing, func(r *rig) { r.flags |= mavlink.GPSGlitch; r.run(0.3); r.flags = withGPS }},
+		"figure for its error grew": {func(r *rig) { r.accuracy = 0.3 }, func(r *rig) { r.accuracy = 0.4 }},
+		"turns the scene":           {func(r *rig) { r.flags &^= mavlink.ValidAbsolutePosition }, func(r *rig) { r.resetHeading(0.06) }},
 		"moved the estimated tilt": {nothing, func(r *rig) {
 			r.resets, r.attitude = r.resets+1, quat.Mul(turn(r3.Vector{X: 0.06}), r.attitude)
 		}},

@@ -98,7 +98,9 @@ func (s *Session) handBack() [][]byte {
 		s.command(s.vehicle.trim, heading)
 	}
 	for range copies {
-		a.send(mavlink.SetPositionTargetLocalNED{TimeBootMS: milliseconds(s.clock.now()), Target: a.address, Frame: mavlink.FrameLocalNED, TypeMask: mavlink.OnlyVelocity})
+		a.send(mavlink.SetPositionTargetLocalNED{
+			TimeBootMS: milliseconds(s.clock.now()), Target: a.address, Frame: mavlink.FrameLocalNED, TypeMask: mavlink.OnlyVelocity,
+		})
 	}
 	return a.outbox
 }

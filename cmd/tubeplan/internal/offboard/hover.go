@@ -48,7 +48,7 @@ func (g *hoverGauge) add(sample hoverSample) bool {
 
 // compareHover takes the thrust that the autopilot commands itself. It warns, once, if that is not the stated one in a hover.
 func (s *Session) compareHover(thrust float64) {
-	const levelSpeed, verticalSpeed, tolerance = 0.5, 0.2, 0.05 // m/s, m/s, a share
+	const levelSpeed, verticalSpeed = 0.5, 0.2 // m/s
 	g := &s.standby.hover
 	if g.warned || s.stale() || s.modes.landed != mavlink.LandedInAir || !s.modes.armed() || s.modes.current.Offboard() {
 		g.stretch = nil
@@ -59,11 +59,20 @@ func (s *Session) compareHover(thrust float64) {
 		g.stretch = nil
 		return
 	}
-	if !g.add(hoverSample{m.time, thrust * math.Cos(m.tilt()), m.velocity.Z}) {
-		return
+	if g.add(hoverSample{m.time, thrust * math.Cos(m.tilt()), m.velocity.Z}) {
+		if c := s.judgeHover(stat.Mean(g.found, nil)); c.text != "" {
+			g.warned, s.standby.remarks = true, append(s.standby.remarks, c)
+		}
 	}
-	if hover := stat.Mean(g.found, nil); math.Abs(hover/s.opts.Hover-1) > tolerance {
-		text := fmt.Sprintf("the autopilot hovers at a thrust of %.3f, and --hover is %.3f", hover, s.opts.Hover)
-		g.warned, s.standby.remarks = true, append(s.standby.remarks, concern{advice, text})
+}
+
+// judgeHover takes the gauged thrust. To be wrong about it is as to be wrong about the weight.
+func (s *Session) judgeHover(hover float64) concern {
+	const tolerance, gaugeError = 0.05, 0.02 // shares
+	text := fmt.Sprintf("the autopilot hovers at a thrust of %.3f, and --hover is %.3f", hover, s.opts.Hover)
+	ratio, weight := hover/s.opts.Hover, s.vehicle.assumed.Weight
+	if ratio < weight.Lo-gaugeError || ratio > weight.Hi+gaugeError {
+		return concern{uncovers, text}
 	}
+	return advice.unless(math.Abs(ratio-1) <= tolerance, text)
 }

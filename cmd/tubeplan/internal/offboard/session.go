@@ -77,7 +77,7 @@ func newSession(scene *scenarios.Scene, b *bounds.Bound, opts Options, roadmap *
 // forget drops all that a restart of the autopilot makes untrue, so that it is asked for again.
 func (s *Session) forget() {
 	s.estimate = estimate{axes: newAxes(s.opts.North), resets: resets{noise: s.vehicle.noise}}
-	s.inquiry, s.health, s.parameters = inquiry{}, health{}, newParameters(s.period, s.vehicle.attitudeGain)
+	s.inquiry, s.health, s.parameters = inquiry{}, health{}, newParameters(s.period, s.vehicle.assumed.AttitudeGain)
 	s.standby.hover.stretch = nil
 	s.clock, s.recent, s.standby.controller = clock{local: s.clock.local}, nil, nil
 	s.steppedAt, s.measuredAt, s.usedAt = math.Inf(-1), math.Inf(-1), math.Inf(-1)

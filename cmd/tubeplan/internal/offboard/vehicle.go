@@ -27,8 +27,7 @@ type vehicle struct {
 	states, controls []int
 	trim             []float64 // of the controls
 	noise            noise
-	// attitudeGain is zero unless the model names one.
-	attitudeGain float64
+	assumed          loops.Assumptions
 
 	// No autopilot measures the thrust, so it is found from the model's equation and the controls that were sent.
 	// thrustAt is its place among the states, or −1.
@@ -50,7 +49,7 @@ func newVehicle(m *model.Model) (*vehicle, error) {
 		trim: sys.TrimControls, noise: newNoise(m.Conditions().Noise),
 		thrustAt: slices.Index(full.States, "thrust"), equations: full.Compile(full.Equations...).Evaluator(), nominal: full.Nominal(),
 	}
-	v.attitudeGain = loops.AttitudeGain(full)
+	v.assumed = loops.Assumed(full)
 	v.states, v.controls = places(stateNames, full.States), places(full.Controls, controlNames)
 	needed := places(full.States, stateNames[:neededStates])
 	if slices.Contains(slices.Concat(v.states, v.controls, needed), -1) || len(full.Controls) != len(controlNames) ||
