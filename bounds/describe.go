@@ -11,14 +11,16 @@ type Fact struct {
 	Name, Text string
 	// Advice, unless empty, says what might give a better bound.
 	Advice string
+	// Brief says that it changes how a plan is flown, and so belongs in a short report too.
+	Brief bool
 }
 
 // Describe returns what is particular to this kind of bound: how it smooths
 // its plans if it does, the form of its controller, and where a flight may start.
 func (b *Bound) Describe() (facts []Fact) {
 	if window := b.Smoothing().Window; window > 0 {
-		const form = "over %g s: the reference runs %.3g s behind the plan, and strays up to %.3f m from it"
-		smoothing := Fact{Name: "smoothing", Text: fmt.Sprintf(form, window, b.Lag(), b.Stray())}
+		const form = "over %g s: the reference runs %.3g s behind the plan, and within %.3f m of it"
+		smoothing := Fact{Name: "smoothing", Text: fmt.Sprintf(form, window, b.Lag(), b.Stray()), Brief: true}
 		if b.record.Multirotor == nil && b.Model().Schedule() == nil {
 			smoothing.Advice = "feed-forward gave no smaller bound, so this one has none: try a longer smoothing, or a smoothing of 0"
 		}
@@ -32,7 +34,7 @@ func (b *Bound) Describe() (facts []Fact) {
 
 func describeMultirotor(method string, c *multirotor.Candidate) []Fact {
 	loop := func(name string, l multirotor.Loop) Fact {
-		const form = "gains of %.3g/s^2 and %.3g/s; enters within %.3g m, %.3g m/s and %.3g m/s^2 of steady flight"
+		const form = "gains of %.3g/s^2 and %.3g/s; an entry of %.3g m, %.3g m/s and %.3g m/s^2"
 		return Fact{Name: name, Text: fmt.Sprintf(form, l.Gains.Position, l.Gains.Velocity, l.Entry.Position, l.Entry.Velocity, l.Entry.Force)}
 	}
 	return []Fact{

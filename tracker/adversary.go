@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tubeplan/tubeplan/internal/ownwind"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -17,6 +18,7 @@ type adversary struct {
 	rng      *rand.Rand
 	limits   []float64 // of the noise on each state, or nil
 	unknowns []unknown
+	wind     *ownWind // or nil, if that is one of the unknowns
 	// errors is the noise on each state, and values those of the vehicle's UnknownVariables.
 	errors, values []float64
 }
@@ -41,6 +43,9 @@ func newAdversary(o Options, plant *model.Model, v *dynamics.Vehicle) *adversary
 			a.limits[i] = o.Noise[name]
 		}
 	}
+	if o.OwnWind != nil {
+		a.wind = &ownWind{windField: newWindField(*o.OwnWind, 2)}
+	}
 	rest := a.values
 	for _, declared := range v.Unknowns {
 		u := unknown{radius: declared.Radius * o.Disturbance, values: rest[:len(declared.Variables)]}
@@ -52,6 +57,13 @@ func newAdversary(o Options, plant *model.Model, v *dynamics.Vehicle) *adversary
 			}
 			if u.values[0] = u.middle + u.radius*share; v.Multirotor != nil {
 				u.radius = 0
+			}
+		} else if a.wind != nil && ownwind.Among(declared.Variables) {
+			u.radius = 0 // any other name in it stays at zero, as the wind may take all of the norm
+			for k, name := range declared.Variables {
+				if axis := ownwind.Axis(name); axis >= 0 {
+					a.wind.variables[axis] = &u.values[k]
+				}
 			}
 		} else {
 			for range u.values {
@@ -100,6 +112,9 @@ func (a *adversary) chooseNoise(rise func() float64) {
 
 // chooseUnknowns sets the values for a time. rise returns dV/dt under them.
 func (a *adversary) chooseUnknowns(t float64, rise func() float64) {
+	if a.wind != nil {
+		a.wind.blow(t, rise)
+	}
 	for _, u := range a.unknowns {
 		switch {
 		case u.radius == 0:

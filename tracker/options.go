@@ -1,6 +1,7 @@
 package tracker
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -8,6 +9,8 @@ import (
 	"github.com/golang/geo/r1"
 
 	"github.com/tubeplan/tubeplan/bounds"
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
+	"github.com/tubeplan/tubeplan/internal/ownwind"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -16,7 +19,11 @@ import (
 type Options struct {
 	// Start is the relative state to start in, such as one from Starts. Nil means trim.
 	Start []float64
-	Wind  Wind
+	// Wind drifts the vehicle: it is added to the rates of its position.
+	Wind Wind
+	// OwnWind, if set, is the wind of a vehicle that feels one through its equations, as a multirotor does by its drag.
+	// It takes the place of the model's disturbances wind_x and wind_y, whatever Disturbance and Worst say.
+	OwnWind *Wind
 	// Rate, unless zero, samples the control at that rate in Hz, and holds it in between.
 	Rate float64
 	// Observe, if set, is called every 10 ms of flight and at its end.
@@ -44,8 +51,16 @@ func Covered(b *bounds.Bound) Options {
 // Uncovered says in what ways the options ask for more than a bound is proven for.
 func (o Options) Uncovered(b *bounds.Bound) (warnings []string) {
 	c := b.Model().Conditions()
-	if o.Wind.Speed > c.Wind {
-		warnings = append(warnings, fmt.Sprintf("the wind of %g m/s is more than the %g m/s that the bound covers", o.Wind.Speed, c.Wind))
+	const tooWindy = "the wind of %g m/s is more than the %g m/s that the bound covers"
+	own := ownwind.Speed(b.Model())
+	switch {
+	case o.Wind.Speed > c.Wind && own > 0:
+		warnings = append(warnings, fmt.Sprintf(tooWindy+" as a drift: the vehicle's own wind is OwnWind", o.Wind.Speed, c.Wind))
+	case o.Wind.Speed > c.Wind:
+		warnings = append(warnings, fmt.Sprintf(tooWindy, o.Wind.Speed, c.Wind))
+	}
+	if o.OwnWind != nil && o.OwnWind.Speed > own {
+		warnings = append(warnings, fmt.Sprintf(tooWindy, o.OwnWind.Speed, own))
 	}
 	switch {
 	case o.Rate > 0 && c.Rate == 0:
@@ -58,7 +73,8 @@ func (o Options) Uncovered(b *bounds.Bound) (warnings []string) {
 	}
 	for _, state := range slices.Sorted(maps.Keys(o.Noise)) {
 		if o.Noise[state] > c.Noise[state] {
-			warnings = append(warnings, fmt.Sprintf("the noise of %g on %s is more than the %g that the bound covers", o.Noise[state], state, c.Noise[state]))
+			warnings = append(warnings, fmt.Sprintf("the noise of %s on %s is more than the %s that the bound covers",
+				angle.AsWritten(o.Noise[state]), state, angle.AsWritten(c.Noise[state])))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Ranges)) {
@@ -66,7 +82,8 @@ func (o Options) Uncovered(b *bounds.Bound) (warnings []string) {
 		case !ok && o.Ranges[name].Length() > 0:
 			warnings = append(warnings, fmt.Sprintf("the bound takes %s to be known exactly", name))
 		case ok && !covered.ContainsInterval(o.Ranges[name]):
-			warnings = append(warnings, fmt.Sprintf("the bound covers %s only from %g to %g", name, covered.Lo, covered.Hi))
+			warnings = append(warnings, fmt.Sprintf("the bound covers %s only from %s to %s",
+				name, angle.AsWritten(covered.Lo), angle.AsWritten(covered.Hi)))
 		}
 	}
 	if o.Disturbance > 1 && len(b.Model().Disturbances()) > 0 {
@@ -87,11 +104,22 @@ func (o Options) Validate() error {
 	case !(o.Disturbance >= 0 && o.Disturbance <= 1000):
 		return fmt.Errorf("the disturbance must be from 0 to 1000 times the model's, not %g", o.Disturbance)
 	}
+	if o.OwnWind != nil {
+		return errors.Join(o.Wind.validate(), o.OwnWind.validate())
+	}
 	return o.Wind.validate()
+}
+
+// seeksHarm reports whether anything in the flight goes by which way V rises.
+func (o Options) seeksHarm() bool {
+	return o.Worst || o.Wind.Kind == Hostile || o.OwnWind != nil && o.OwnWind.Kind == Hostile
 }
 
 // plant returns the bound's model with the constants that the options vary.
 func (o Options) plant(b *bounds.Bound) (*model.Model, error) {
+	if o.OwnWind != nil && o.OwnWind.Speed > 0 && ownwind.Speed(b.Model()) == 0 {
+		return nil, fmt.Errorf("the equations of %s have no wind_x or wind_y, so it has no wind of its own", b.ModelName())
+	}
 	if len(o.Noise)+len(o.Ranges)+len(b.Model().Conditions().Ranges) == 0 {
 		return b.Model(), nil
 	}

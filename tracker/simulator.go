@@ -84,7 +84,7 @@ func NewSimulator(scene *scenarios.Scene, b *bounds.Bound, start model.Reference
 	s := &Simulator{
 		opts: opts, vehicle: vehicle, controller: NewController(b, waiting(start)),
 		equations: vehicle.Compile(vehicle.Equations...).Evaluator(),
-		watch:     newWatch(scene, b), wind: newWindField(opts.Wind, b.Planning()), longest: longestStep(b),
+		watch:     newWatch(scene, b), wind: newWindField(opts.Wind, b.Planning().Dims), longest: longestStep(b),
 		state: b.Model().Absolute(opts.Start, facing), ref: start,
 		adversary: newAdversary(opts, plant, vehicle), trial: make([]float64, len(vehicle.States)),
 	}
@@ -188,7 +188,7 @@ func (s *Simulator) acting(ref model.Reference, state []float64, after float64) 
 
 // command takes any sample that is due. It returns V at the true state, with the control that is in force.
 func (s *Simulator) command() Command {
-	if s.opts.Worst || s.wind.Kind == Hostile {
+	if s.opts.seeksHarm() {
 		s.findUphill()
 	}
 	var seen Command

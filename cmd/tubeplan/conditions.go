@@ -11,6 +11,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
+	"github.com/tubeplan/tubeplan/internal/ownwind"
 	"github.com/tubeplan/tubeplan/internal/proof/expr"
 	"github.com/tubeplan/tubeplan/model"
 )
@@ -23,7 +24,7 @@ type conditionFlags struct {
 
 func (f *conditionFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.Float64Var(&f.wind, "wind", 0, "cover any disturbance of the position rates up to `W` m/s")
+	flags.Float64Var(&f.wind, "wind", 0, "cover a wind of up to `W` m/s: the model's own wind_x and wind_y, or else a drift of its position")
 	flags.Float64Var(&f.rate, "rate", 0, "cover a controller that is sampled and held at `HZ` or faster")
 	flags.Float64Var(&f.delay, "delay", 0, "cover up to `S` seconds from a measurement until its control acts")
 	flags.StringArrayVar(&f.noise, "noise", nil, "cover errors in the measured states, as `STATE=ERROR,...`")
@@ -33,7 +34,16 @@ func (f *conditionFlags) register(cmd *cobra.Command) {
 // apply returns the model under the flags that were given, and its own conditions for the rest.
 func (f *conditionFlags) apply(cmd *cobra.Command, m *model.Model) (*model.Model, error) {
 	c := m.Conditions()
-	for name, pair := range map[string][2]*float64{"wind": {&c.Wind, &f.wind}, "rate": {&c.Rate, &f.rate}, "delay": {&c.Delay, &f.delay}} {
+	limits := map[string][2]*float64{"wind": {&c.Wind, &f.wind}, "rate": {&c.Rate, &f.rate}, "delay": {&c.Delay, &f.delay}}
+	if cmd.Flags().Changed("wind") && ownwind.Declared(m) {
+		var err error
+		if m, err = ownwind.With(m, f.wind); err != nil {
+			return nil, fmt.Errorf("--wind: %w", err)
+		}
+		c = m.Conditions()
+		delete(limits, "wind")
+	}
+	for name, pair := range limits {
 		if cmd.Flags().Changed(name) {
 			*pair[0] = *pair[1]
 		}

@@ -14,7 +14,7 @@ func TestConditionsAreShownWhereverABoundIsDescribed(t *testing.T) {
 	t.Parallel()
 	for _, args := range [][]string{{"inspect", roverBound}, {"verify", roverBound}, {"export", roverBound}, {"fly", lawn, "--bound", roverBound, "--conditions", "worst"}} {
 		got := expect(t, exitDone, args...)
-		mustContain(t, got.stdout, "slip_x and slip_y up to 0.05", "50 Hz", "0.04 s late", "theta=0.01745", "lag from 0.13 to 0.18")
+		mustContain(t, got.stdout, "slip_x, slip_y up to 0.05", "50 Hz", "0.04 s late", "theta up to 1 deg", "lag from 0.13 to 0.18")
 		if got.stderr != "" {
 			t.Errorf("%v warns: %s", args, got.stderr)
 		}
@@ -29,7 +29,7 @@ func TestFlagsOverrideAModelsConditions(t *testing.T) {
 	t.Parallel()
 	bound := filepath.Join(t.TempDir(), "bound.json")
 	got := expect(t, exitDone, "synth", "../../examples/rover.yaml", "--rate", "0", "--delay", "0", "--noise", "theta=2*deg,v=0", "--range", "lag=0.14:0.16", "-o", bound)
-	mustContain(t, got.stdout, "under continuous control, with noise up to x=0.02 y=0.02 theta=0.03491 omega=0.03491, with lag from 0.14 to 0.16")
+	mustContain(t, got.stdout, "control continuous", "x, y up to 0.02; theta, omega up to 2 deg", "lag from 0.14 to 0.16")
 	mustContain(t, got.stderr, "not for hardware: it is proven only for continuous control, no delay;")
 	mustContain(t, expect(t, exitBadInput, "synth", "../../examples/rover.yaml", "--set", "lag=0.5", "-o", bound).stderr, "must hold the value 0.5")
 	mustContain(t, expect(t, exitDone, "export", "car5").stderr, "not for hardware")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/ownwind"
 	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/scenarios"
 	"github.com/tubeplan/tubeplan/tracker"
@@ -27,6 +29,7 @@ const atRandom, atWorst, ideal = "random", "worst", "none"
 type flyFlags struct {
 	planFlags
 	flight tracker.Options
+	wind   tracker.Wind
 	// conditions says how they are applied, and overrides has their limits.
 	conditions string
 	overrides  conditionFlags
@@ -46,7 +49,7 @@ func flyCommand() *cobra.Command {
 equations along the plan. If V passes 1, a control or state passes its limit, or
 the body touches anything, that is reported and the exit code is 1.`,
 		Example: `  tubeplan fly forest --html flight.html
-  tubeplan fly forest --csv flight.csv
+  tubeplan fly stand --wind 4 --csv flight.csv
   tubeplan fly maze --sense 120 --html maze.html
   tubeplan fly warehouse --lidar --html warehouse.html
   tubeplan fly forest --runs 20 --plot flight.svg
@@ -64,9 +67,9 @@ the body touches anything, that is reported and the exit code is 1.`,
 	flags.Float64Var(&f.sense, "sense", 0, "reveal obstacles only within `R` metres, and replan in flight with a way out")
 	f.lidar.addTo(cmd)
 	flags.Float64Var(&f.flight.Rate, "rate", 0, "sample and hold the control at `HZ`; 0 is continuous (default: the bound's rate)")
-	flags.Float64Var(&f.flight.Wind.Speed, "wind", 0, "blow a wind of up to `W` m/s")
-	flags.StringVar((*string)(&f.flight.Wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
-	flags.Float64Var(&f.flight.Wind.Towards, "wind-towards", math.Pi/2, "where the wind blows to, in `RADIANS` anticlockwise from +x")
+	flags.Float64Var(&f.wind.Speed, "wind", 0, "blow a wind of up to `W` m/s: the model's own wind_x and wind_y, or else a drift of its position")
+	flags.StringVar((*string)(&f.wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
+	flags.Float64Var(&f.wind.Towards, "wind-towards", math.Pi/2, "where the wind blows to, in `RADIANS` anticlockwise from +x")
 	flags.StringVar(&f.conditions, "conditions", atRandom, "apply the bound's delay, noise, ranges and disturbances: random, worst or none")
 	flags.Float64Var(&f.flight.Delay, "delay", 0, "delay each control by up to `S` seconds (default: the bound's delay)")
 	flags.StringArrayVar(&f.overrides.noise, "noise", nil, "add errors to the measured states, as `STATE=ERROR,...` (default: the bound's)")
@@ -91,10 +94,8 @@ func (f *flyFlags) prepare(cmd *cobra.Command, b *bounds.Bound) error {
 	if err := f.applyConditions(changed, b); err != nil {
 		return err
 	}
-	if !changed("wind") && (changed("wind-kind") || changed("wind-towards")) {
-		if f.flight.Wind.Speed = b.Wind(); b.Wind() == 0 {
-			return errors.New("the bound is for calm air, so give the wind's speed with --wind")
-		}
+	if err := f.applyWind(changed, b); err != nil {
+		return err
 	}
 	if err := f.flight.Validate(); err != nil {
 		return err
@@ -105,18 +106,38 @@ func (f *flyFlags) prepare(cmd *cobra.Command, b *bounds.Bound) error {
 	return nil
 }
 
+// applyWind gives the flight the wind of the flags. That is the vehicle's own, if it has one.
+func (f *flyFlags) applyWind(changed func(string) bool, b *bounds.Bound) error {
+	o, wind := &f.flight, f.wind
+	if o.Worst {
+		if o.Wind = (tracker.Wind{Kind: tracker.Hostile, Speed: b.Wind()}); !changed("wind-kind") {
+			wind.Kind = tracker.Hostile
+		}
+	}
+	if !changed("wind") && !changed("wind-kind") && !changed("wind-towards") {
+		return nil
+	}
+	own := ownwind.Speed(b.Model())
+	if !changed("wind") {
+		if wind.Speed = cmp.Or(own, b.Wind()); wind.Speed == 0 {
+			return errors.New("the bound is for calm air, so give the wind's speed with --wind")
+		}
+	}
+	if wind.Seed = f.seed; own > 0 {
+		o.OwnWind = &wind
+	} else {
+		o.Wind = wind
+	}
+	return nil
+}
+
 // applyConditions gives the flight the bound's conditions, but for those that have a flag.
 func (f *flyFlags) applyConditions(changed func(string) bool, b *bounds.Bound) error {
 	o, covered := &f.flight, tracker.Covered(b)
 	switch f.conditions {
 	case atRandom:
 	case atWorst:
-		if o.Worst = true; !changed("wind") {
-			o.Wind.Speed = b.Wind()
-		}
-		if !changed("wind-kind") {
-			o.Wind.Kind = tracker.Hostile
-		}
+		o.Worst = true
 	case ideal:
 		covered.Delay, covered.Disturbance = 0, 0
 		clear(covered.Noise)
@@ -169,6 +190,10 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	for run, start := range starts {
 		opts := f.flight
 		opts.Start, opts.Wind.Seed, opts.Seed = start, f.seed+uint64(run), f.seed+uint64(run)
+		if opts.OwnWind != nil {
+			opts.OwnWind = new(*opts.OwnWind)
+			opts.OwnWind.Seed = opts.Seed
+		}
 		flights[run], err = f.pictures.watch(opts, func(opts tracker.Options) (tracker.Flight, error) {
 			return flyLogged(cmd.Context(), scene, b, planned.Path, opts, numbered(f.csv, run))
 		})
@@ -176,7 +201,7 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 			return err
 		}
 	}
-	return f.pictures.finish(cmd, f.json, report.NewFlights(planned, f.flight.Uncovered(b), flights))
+	return f.pictures.finish(cmd, f.json, report.NewFlights(planned, f.flight, flights))
 }
 
 // flyLogged flies once, and writes the log unless its path is empty.

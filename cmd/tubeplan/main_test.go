@@ -69,7 +69,7 @@ func decode[Result any](t *testing.T, text string) (result Result) {
 func mustContain(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
-		if !strings.Contains(text, part) {
+		if !strings.Contains(text, part) && !strings.Contains(strings.Join(strings.Fields(text), " "), part) { // it may be wrapped
 			t.Errorf("%q is missing from:\n%s", part, text)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 )
 
@@ -20,7 +21,8 @@ func printJSON[Result any](cmd *cobra.Command, result Result) error {
 }
 
 func warn(cmd *cobra.Command, message string) {
-	textfile.Fprintf(cmd.ErrOrStderr(), "warning: %s\n", message)
+	const prefix = "warning: "
+	fmt.Fprintln(cmd.ErrOrStderr(), report.Wrap(prefix+textfile.Line(message), len(prefix)))
 }
 
 // checkOutputs refuses, before any work, an output that cannot be written or

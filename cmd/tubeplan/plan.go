@@ -47,7 +47,8 @@ func planCommand() *cobra.Command {
 		Use:   "plan SCENE",
 		Short: "Plan a path that keeps the bound clear of every obstacle",
 		Long: `Plan a path for the scene's vehicle, along which its body stays clear at every
-position and attitude that the bound allows. With no path, the exit code is 1.`,
+position and attitude that the bound allows. With no path, the exit code is 1,
+and the report gives the tightest place on the best way.`,
 		Example: `  tubeplan plan forest -o plan.json --plot plan.svg
   tubeplan plan forest --bound plane8-wind --json
   tubeplan plan changed-scene.json --plan plan.json`,
@@ -104,6 +105,10 @@ func (f *planFlags) plan(ctx context.Context, sceneName string, scene *scenarios
 			return nil, fmt.Errorf("%s: %w", sceneName, err)
 		}
 		planned = report.NewPlan(scene, b, result, time.Since(began))
+		explain := func(ctx context.Context) (planner.Explanation, error) { return planner.Explain(ctx, scene, b) }
+		if planned.Obstruction, err = report.Explain(ctx, result, f.opts, scene.Planar, explain); err != nil {
+			return nil, err
+		}
 	}
 	return planned, f.save(scene, planned)
 }

@@ -18,7 +18,7 @@ func boundFlag(cmd *cobra.Command, name *string) {
 
 // loadScene returns a scene with the named bound, or with its model's if the name is empty.
 func loadScene(sceneName, boundName string) (*scenarios.Scene, *bounds.Bound, error) {
-	scene, err := scenarios.Load(sceneName)
+	scene, err := serve.LoadScene(sceneName)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -116,13 +116,7 @@ func (f *synthFlags) run(cmd *cobra.Command, name string) error {
 	if err := f.draw(m, steps, nil); err != nil {
 		return err
 	}
-	reach := report.Lengths(b.Reach())
-	if b.Lag() > 0 {
-		reach += fmt.Sprintf(" and %.3f m for the smoothing", b.Stray())
-	}
-	textfile.Fprintf(cmd.OutOrStdout(), "%s: a proven bound for %s, reach %s, %s, found in %.1f s\n",
-		f.output, report.Vehicle(m), reach, report.Conditions(b), time.Since(began).Seconds())
-	return nil
+	return report.Synthesised(cmd.OutOrStdout(), b, f.output, time.Since(began))
 }
 
 // progressLine gives the room only of a set that is not proven. A proven one may
@@ -131,7 +125,7 @@ func progressLine(p synth.Progress, elapsed time.Duration) string {
 	state := fmt.Sprintf("not yet proven, short by %.2g", max(-p.Room, 0))
 	switch {
 	case p.Share < 1:
-		state = fmt.Sprintf("working up from an easier request, now at %.0f%% of this one", math.Floor(100*p.Share))
+		state = fmt.Sprintf("working up, at %.0f%% of the request", math.Floor(100*p.Share))
 	case p.Best:
 		state = "proven, and the best so far"
 	case p.Proven:

@@ -16,7 +16,7 @@ import (
 // model is the file at modelPath, or the built-in that it names if that is empty.
 // The hunt is for exact, continuous control of the nominal vehicle, so of the conditions only the wind is used.
 func ReadPlain(root document.Node, modelPath string) (Conjecture, error) {
-	file := root.Fields("model", "edited", "set", "wind", "V", "K", "rate", "delay", "noise", "ranges", "disturbances", "smoothing", "offsets", "method", "reach", "states")
+	file := root.Fields("model", "edited", "set", "wind", "V", "K", "rate", "delay", "noise", "ranges", "disturbances", "smoothing", "offsets", "method", "reach", "states", "narrowest_gap")
 	file.Require("model", "V", "K")
 	name, wind, overrides := file.Required("model").Text(), file.Optional("wind").Number(), boundfile.Overrides(file.Optional("set"))
 	switch {

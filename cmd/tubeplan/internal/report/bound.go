@@ -1,36 +1,30 @@
-// Package report puts results into words and tables for people.
 package report
 
 import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
-	"text/tabwriter"
+	"time"
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 	"github.com/tubeplan/tubeplan/internal/proof/dynamics"
 	"github.com/tubeplan/tubeplan/model"
 )
 
-// Lengths returns a length on each axis, as "0.064 x 0.290 x 0.337 m".
-func Lengths(metres []float64) string {
-	parts := make([]string, len(metres))
-	for i, x := range metres {
-		parts[i] = fmt.Sprintf("%.3f", x)
-	}
-	return strings.Join(parts, " x ") + " m"
-}
-
 // Planner describes a planning model and its limits.
 func Planner(p model.Planning) string {
 	text := fmt.Sprintf("%s in %dD", p.Kind, p.Dims)
+	turnFormat, turnRate := "turn rate %.4g rad/s", p.TurnRate
+	if angle.InDegrees(turnRate) {
+		turnFormat, turnRate = "turn rate %.4g deg/s", angle.Degrees(turnRate)
+	}
 	for _, limit := range []struct {
 		format string
 		value  float64
 	}{
-		{"speed %.4g m/s", p.Speed}, {"turn rate %.4g rad/s", p.TurnRate}, {"climb rate %.4g m/s", p.ClimbRate},
+		{"speed %.4g m/s", p.Speed}, {turnFormat, turnRate}, {"climb rate %.4g m/s", p.ClimbRate},
 		{"sink rate %.4g m/s", p.SinkRate}, {"acceleration %.4g m/s^2", p.Accel},
 	} {
 		if limit.value > 0 {
@@ -40,22 +34,41 @@ func Planner(p model.Planning) string {
 	return text
 }
 
-// table aligns the tab-separated cells that fill writes.
-func table(w io.Writer, fill func(io.Writer)) error {
-	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fill(aligned)
-	return aligned.Flush()
+// reachRows writes how far a bound lets its vehicle stray, with what else bears on how it flies a plan.
+func reachRows(w io.Writer, b *bounds.Bound) {
+	textfile.Fprintf(w, "reach\t%s: the most that the vehicle strays from its reference\n", Lengths(b.Reach()))
+	factRows(w, b, true)
 }
 
-// Bound writes what a bound holds for, and the range of each state in it.
-func Bound(w io.Writer, b *bounds.Bound) error {
-	return table(w, func(w io.Writer) {
-		_, sys := b.Model().Dynamics()
-		textfile.Fprintf(w, "model\t%s\nplanner\t%s\nholds\t%s\nreach\t%s\n", Vehicle(b.Model()), Planner(b.Planning()), Conditions(b), Lengths(b.Reach()))
-		for _, fact := range b.Describe() {
+// factRows writes either the facts of a bound that belong in a short report, or the others.
+func factRows(w io.Writer, b *bounds.Bound, brief bool) {
+	for _, fact := range b.Describe() {
+		if fact.Brief == brief {
 			textfile.Fprintf(w, "%s\t%s\n", fact.Name, fact.Text)
 		}
-		textfile.Fprintf(w, "\nstate\tleast\ttrim\tmost\n")
+	}
+}
+
+// Synthesised writes what a new bound promises.
+func Synthesised(w io.Writer, b *bounds.Bound, path string, took time.Duration) error {
+	return table(w, func(w io.Writer) {
+		textfile.Fprintf(w, "%s: a proven bound for %s, found in %.1f s\n\n", path, Vehicle(b.Model()), took.Seconds())
+		reachRows(w, b)
+		conditionRows(w, b.Model())
+	})
+}
+
+// Bound writes the room that a bound needs, what it is proven for, and the range of each state in it.
+func Bound(w io.Writer, b *bounds.Bound, gap *NarrowestGap) error {
+	return table(w, func(w io.Writer) {
+		_, sys := b.Model().Dynamics()
+		textfile.Fprintf(w, "model\t%s\nnarrowest gap\t%s\nbody\t%s\n", Vehicle(b.Model()), gap.opening(), gap.whose())
+		reachRows(w, b)
+		textfile.Fprintf(w, "planner\t%s\n", Planner(b.Planning()))
+		conditionRows(w, b.Model())
+		fmt.Fprint(w, blank)
+		factRows(w, b, false)
+		textfile.Fprintf(w, "\nstate\t least\t trim\t most, in SI units and radians\n")
 		for i, extent := range b.Extents() {
 			textfile.Fprintf(w, "%s\t% .4f\t% .4f\t% .4f\n", sys.States[i], extent.Lo, sys.Trim[i], extent.Hi)
 		}
@@ -100,11 +113,12 @@ type Plain struct {
 	K      map[string]string `json:"K"`
 	// Offsets has what is taken from a state to give the relative one, under feed-forward.
 	Offsets map[string]string `json:"offsets,omitempty"`
+	Gap     *NarrowestGap     `json:"narrowest_gap"`
 }
 
 // NewPlain returns the plain form of a bound.
-func NewPlain(b *bounds.Bound) Plain {
+func NewPlain(b *bounds.Bound, gap *NarrowestGap) Plain {
 	m := b.Model()
 	v, k := b.Expressions()
-	return Plain{Identify(m), HoldsIn(b), b.Method(), b.Reach(), m.RelativeStates(), v, byName(m.Controls(), k), trimMoves(m, m.States(), -1)}
+	return Plain{Identify(m), HoldsIn(b), b.Method(), b.Reach(), m.RelativeStates(), v, byName(m.Controls(), k), trimMoves(m, m.States(), -1), gap}
 }

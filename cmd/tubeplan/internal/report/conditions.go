@@ -1,13 +1,18 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/internal/files/boundfile"
+	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
+	"github.com/tubeplan/tubeplan/internal/ownwind"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -51,37 +56,79 @@ func stated(m *model.Model) Holds {
 	return h
 }
 
-// Conditions puts a bound's conditions into words.
+// condition is a row of the table of conditions.
+type condition struct{ kind, limit string }
+
+// conditionsOf lists what a model's bound is proven for, in the units that were written.
+func conditionsOf(m *model.Model) []condition {
+	c := m.Conditions()
+	var winds, others []condition
+	if c.Wind > 0 {
+		winds = append(winds, condition{"wind", fmt.Sprintf("up to %s m/s", angle.AsWritten(c.Wind))})
+	}
+	for _, d := range m.Disturbances() {
+		names, norm := strings.Join(d.Names, ", "), angle.AsWritten(d.Norm)
+		if ownwind.Among(d.Names) {
+			winds = append(winds, condition{"wind", fmt.Sprintf("up to %s m/s (%s)", norm, names)})
+		} else {
+			others = append(others, condition{"disturbance", fmt.Sprintf("%s up to %s", names, norm)})
+		}
+	}
+	if winds == nil {
+		winds = []condition{{"wind", "none"}}
+	}
+	control := "continuous"
+	if c.Rate > 0 {
+		control = fmt.Sprintf("held at %s Hz or faster", angle.AsWritten(c.Rate))
+	}
+	if c.Delay > 0 {
+		control += fmt.Sprintf(", and up to %s s late", angle.AsWritten(c.Delay))
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Ranges)) {
+		r := c.Ranges[name]
+		others = append(others, condition{"range", fmt.Sprintf("%s from %s to %s", name, angle.AsWritten(r.Lo), angle.AsWritten(r.Hi))})
+	}
+	return slices.Concat(winds, []condition{{"control", control}, {"noise", noiseOf(m)}}, others)
+}
+
+// noiseOf names together the states that follow each other and have the same noise.
+func noiseOf(m *model.Model) string {
+	noise := m.Conditions().Noise
+	states := slices.DeleteFunc(slices.Clone(m.States()), func(state string) bool { return noise[state] == 0 })
+	var groups []string
+	for first, next := 0, 1; next <= len(states); next++ {
+		if next == len(states) || noise[states[next]] != noise[states[first]] {
+			groups = append(groups, strings.Join(states[first:next], ", ")+" up to "+angle.AsWritten(noise[states[first]]))
+			first = next
+		}
+	}
+	return cmp.Or(strings.Join(groups, "; "), "none")
+}
+
+// conditionRows writes the table of conditions, under its heading.
+func conditionRows(w io.Writer, m *model.Model) {
+	fmt.Fprint(w, blank+"proven for\t\n")
+	for _, c := range conditionsOf(m) {
+		textfile.Fprintf(w, "  %s\t%s\n", c.kind, c.limit)
+	}
+}
+
+// Conditions puts a bound's conditions into one sentence, where there is no room for their table.
 func Conditions(b *bounds.Bound) string { return inWords(b.Model()) }
 
 func inWords(m *model.Model) string {
-	h := stated(m)
-	var parts, noise []string
-	if h.Wind > 0 {
-		parts = append(parts, fmt.Sprintf("in wind up to %g m/s", h.Wind))
-	}
-	for _, d := range h.Disturbances {
-		parts = append(parts, fmt.Sprintf("with %s up to %.4g", strings.Join(d.Names, " and "), d.Norm))
-	}
-	if parts == nil {
-		parts = append(parts, "in calm air")
-	}
-	if parts = append(parts, "under continuous control"); h.Rate > 0 {
-		parts[len(parts)-1] = fmt.Sprintf("under control held at %g Hz or faster", h.Rate)
-	}
-	if h.Delay > 0 {
-		parts = append(parts, fmt.Sprintf("up to %g s late", h.Delay))
-	}
-	for _, state := range m.States() {
-		if h.Noise[state] > 0 {
-			noise = append(noise, fmt.Sprintf("%s=%.4g", state, h.Noise[state]))
+	var parts []string
+	for _, c := range conditionsOf(m) {
+		switch c {
+		case condition{"wind", "none"}:
+			parts = append(parts, "in calm air")
+		case condition{"control", "continuous"}:
+			parts = append(parts, "under continuous control")
+		case condition{"noise", "none"}:
+		default:
+			lead := map[string]string{"wind": "in wind ", "control": "under control ", "noise": "with noise on "}[c.kind]
+			parts = append(parts, cmp.Or(lead, "with ")+c.limit)
 		}
-	}
-	if noise != nil {
-		parts = append(parts, "with noise up to "+strings.Join(noise, " "))
-	}
-	for _, name := range slices.Sorted(maps.Keys(h.Ranges)) {
-		parts = append(parts, fmt.Sprintf("with %s from %.4g to %.4g", name, h.Ranges[name][0], h.Ranges[name][1]))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -19,7 +20,8 @@ const NotProven = "not_proven"
 type Plan struct {
 	Status string `json:"status"`
 	Reason string `json:"reason,omitempty"`
-	Scene  string `json:"scene,omitempty"`
+	Obstruction
+	Scene string `json:"scene,omitempty"`
 	Identity
 	// Length is in metres, and Duration in seconds, until the reference has arrived. Both are zero with no plan.
 	Length   float64 `json:"length"`
@@ -35,6 +37,7 @@ type Plan struct {
 	// Path is nil if there is no plan.
 	Path  *planner.Plan `json:"-"`
 	bound *bounds.Bound
+	scene *scenarios.Scene
 }
 
 func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
@@ -45,7 +48,7 @@ func NewPlan(scene *scenarios.Scene, b *bounds.Bound, r planner.Result, total ti
 	p := &Plan{
 		Status: r.Status.String(), Reason: r.Reason, Scene: scene.Name, Identity: Identify(b.Model()), Reach: b.Reach(), Conditions: &holds,
 		FirstMS: milliseconds(r.FirstTime), PlanMS: milliseconds(r.Time), RoadmapMS: milliseconds(total - r.Time),
-		Path: r.Plan, bound: b,
+		Path: r.Plan, bound: b, scene: scene,
 	}
 	if r.Plan != nil {
 		p.Length, p.Duration = r.Plan.Length(), tracker.Flown(b, r.Plan).Duration()
@@ -70,14 +73,34 @@ func (p *Plan) Fault() error {
 	return errors.New(p.Status + ": " + p.Reason)
 }
 
-// WriteText writes a short summary.
-func (p *Plan) WriteText(w io.Writer) error { return table(w, p.rows) }
+// WriteText says first whether there is a safe plan, how long it is and how near it comes, or else what is in the way.
+func (p *Plan) WriteText(w io.Writer) error {
+	return table(w, func(w io.Writer) {
+		if p.Fault() == nil {
+			textfile.Fprintf(w, "status\t%s: the plan is safe, under the conditions below\n", p.Status)
+		} else {
+			p.faultRows(w)
+		}
+		if p.Path != nil {
+			p.lengthRow(w)
+			textfile.Fprintf(w, "least distance\t%s\n", nearestPass(p.scene, p.bound.Planning().Upright, p.Path))
+		}
+		fmt.Fprint(w, blank)
+		p.detailRows(w)
+	})
+}
 
-func (p *Plan) rows(w io.Writer) {
-	textfile.Fprintf(w, "status\t%s\nmodel\t%s\n", p.Status, p.Label())
-	if p.Path != nil {
-		textfile.Fprintf(w, "length\t%.2f m, in %.1f s\n", p.Length, p.Duration)
-	}
+func (p *Plan) faultRows(w io.Writer) {
+	textfile.Fprintf(w, "status\t%s\n", p.Fault())
+	p.Obstruction.rows(w)
+}
+
+func (p *Plan) lengthRow(w io.Writer) {
+	textfile.Fprintf(w, "length\t%.2f m, in %.1f s\n", p.Length, p.Duration)
+}
+
+// detailRows writes how the plan was found, and the bound that it rests on.
+func (p *Plan) detailRows(w io.Writer) {
 	switch {
 	case p.Sensing != nil:
 		p.Sensing.rows(w)
@@ -86,10 +109,7 @@ func (p *Plan) rows(w io.Writer) {
 	case p.PlanMS > 0:
 		textfile.Fprintf(w, "plan time\t%.3f ms\n", p.PlanMS)
 	}
-	textfile.Fprintf(w, "bound's reach\t%s, %s\n", Lengths(p.Reach), Conditions(p.bound))
-	for _, fact := range p.bound.Describe() {
-		if fact.Name == "smoothing" {
-			textfile.Fprintf(w, "%s\t%s\n", fact.Name, fact.Text)
-		}
-	}
+	textfile.Fprintf(w, "model\t%s\n", p.Label())
+	reachRows(w, p.bound)
+	conditionRows(w, p.bound.Model())
 }

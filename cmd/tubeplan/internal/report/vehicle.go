@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
+	"github.com/tubeplan/tubeplan/internal/geometry/angle"
 	"github.com/tubeplan/tubeplan/model"
 )
 
@@ -40,7 +41,7 @@ func (id Identity) Label() string {
 		text += " (not the built-in's file)"
 	}
 	for i, name := range slices.Sorted(maps.Keys(id.Set)) {
-		text += fmt.Sprintf("%s %s=%g", []string{" with", ","}[min(i, 1)], name, id.Set[name])
+		text += fmt.Sprintf("%s %s=%s", []string{" with", ","}[min(i, 1)], name, angle.AsWritten(id.Set[name]))
 	}
 	return text
 }

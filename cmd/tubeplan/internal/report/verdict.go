@@ -49,15 +49,13 @@ func Proven(b *bounds.Bound) *Verdict {
 		v.Margins[claim.Name] = claim.Margin
 	}
 	v.text = func(w io.Writer) {
-		textfile.Fprintf(w, "claim\tmargin\n")
+		textfile.Fprintf(w, "proven: %s stays within its bound and its limits, whatever the plan\n\n", v.Label())
+		reachRows(w, b)
+		conditionRows(w, b.Model())
+		textfile.Fprintf(w, "\nmargin\tclaim\n")
 		for _, claim := range claims {
-			textfile.Fprintf(w, "%s\t%.3g\n", claim.Name, claim.Margin)
+			textfile.Fprintf(w, "%.3g\t%s\n", claim.Margin, claim.Name)
 		}
-		plan := "any plan"
-		if b.Lag() > 0 {
-			plan = fmt.Sprintf("any plan smoothed over %g s", b.Model().Smoothing())
-		}
-		textfile.Fprintf(w, "\nproven: %s stays within %s of %s, %s\n", v.Label(), Lengths(b.Reach()), plan, Conditions(b))
 	}
 	return v
 }

@@ -103,7 +103,7 @@ func (j *job) read(r *request) (err error) {
 			err = errors.New("scene: " + message(err))
 		}
 	default:
-		j.scene, err = scenarios.Load(sceneName)
+		j.scene, err = LoadScene(sceneName)
 	}
 	if err == nil {
 		j.bound, err = BoundFor(j.scene, sceneName, boundName, `"bound"`)

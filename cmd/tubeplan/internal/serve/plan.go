@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/planner"
 	"github.com/tubeplan/tubeplan/tracker"
 )
@@ -38,6 +39,12 @@ func (s *server) search(ctx context.Context, r *request) (reply, error) {
 		return reply{}, err
 	}
 	answer := reply{Status: result.Status.String(), Reason: result.Reason}
+	explain := func(ctx context.Context) (planner.Explanation, error) {
+		return s.world.Explain(ctx, planner.QueryOf(s.scene))
+	}
+	if answer.Obstruction, err = report.Explain(ctx, result, opts, s.scene.Planar, explain); err != nil {
+		return reply{}, err
+	}
 	if p := result.Plan; p != nil {
 		s.plan, s.controller = follow(p, s.bound), tracker.NewController(s.bound, p)
 		answer.Planned = &Planned{p.Length(), s.plan.flown.Duration(), float64(result.Time) / float64(time.Millisecond)}

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/report"
 	"github.com/tubeplan/tubeplan/internal/files/document"
 )
 
@@ -26,6 +27,7 @@ type reply struct {
 	Status  string `json:"status,omitempty"`
 	Reason  string `json:"reason,omitempty"`
 	Warning string `json:"warning,omitempty"`
+	report.Obstruction
 	*Loaded
 	*Counted
 	*Planned
