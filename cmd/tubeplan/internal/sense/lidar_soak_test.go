@@ -50,10 +50,10 @@ type setting struct {
 }
 
 var settings = [...]setting{
-	{"forest", "x500", 0.3, [...]float64{1, 0.45, 1.25}, func(rng *rand.Rand) *scenarios.Scene {
+	{"forest", "x500", 0.3, [...]float64{1, 0.5, 1.4}, func(rng *rand.Rand) *scenarios.Scene {
 		return randomForest(rng, 30, 50+50*rng.Float64())
 	}},
-	{"building", "x500-indoor", 0.2, [...]float64{0.45, 0.45, 0.45}, randomBuilding},
+	{"building", "x500-indoor", 0.2, [...]float64{0.5, 0.5, 0.5}, randomBuilding},
 }
 
 // loaders has a func() (*bounds.Bound, error) for each name, so that no bound is proven twice.
