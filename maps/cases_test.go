@@ -8,6 +8,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
 )
 
 func importCase(t *testing.T, name string) imported {
@@ -17,6 +18,7 @@ func importCase(t *testing.T, name string) imported {
 
 // Each of these files is laid out as some real publisher's is.
 func TestSolidsAreAsLargeAsTheirFilesSay(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string]struct{ across, top float64 }{
 		"halfsize.csv":          {40, 200},
 		"wkt.csv":               {66.5, 50},
@@ -32,7 +34,7 @@ func TestSolidsAreAsLargeAsTheirFilesSay(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := importCase(t, name)
-			extent, z := bounds(s.Obstacles[0].Shape)
+			extent, z := geom.Bounds(s.Obstacles[0].Shape)
 			if len(s.Obstacles) != 1 || math.Abs(extent.X.Length()-want.across) > 0.05 || z.Lo != 0 || z.Hi != want.top {
 				t.Errorf("got %+v", s.Obstacles)
 			}
@@ -44,24 +46,28 @@ func TestSolidsAreAsLargeAsTheirFilesSay(t *testing.T) {
 }
 
 func TestARowWithHalfAPositionIsSkipped(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "empty-x.csv")
 	s.wantShapes(stem(1, 2, 0.5, 50), stem(5, 5, 0.5, 50))
 	s.wantNote(Warning, 1, "no position")
 }
 
 func TestOpenStreetMapsOwnFormatIsRead(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "one-building.osm")
 	s.wantSolid(true, [3]float64{50.0002, 10.0002, 39}, [3]float64{49.9995, 9.999, 49}, [3]float64{50.0009, 10.0014, 49})
 	s.wantSolid(false, [3]float64{50.0002, 10.0002, 41}, [3]float64{50.0005, 10.0002, 1})
 }
 
 func TestDisjointCirclesAreRefused(t *testing.T) {
-	if _, err := Import([]string{"testdata/cases/disjoint-circles.plan"}, Options{}); err == nil || !strings.Contains(err.Error(), "do not overlap") {
+	t.Parallel()
+	if _, err := Load("testdata/cases/disjoint-circles.plan", Options{}); err == nil || !strings.Contains(err.Error(), "do not overlap") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAKeepOutCircleHoldsPX4s(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "circle-fence.plan")
 	c := s.Obstacles[0].Shape.(collision.Cylinder)
 	east := c.Center.Add(r2.Point{X: c.Radius})
@@ -72,6 +78,7 @@ func TestAKeepOutCircleHoldsPX4s(t *testing.T) {
 }
 
 func TestAnOldFencesLimitsAreNotDropped(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "legacy.fence")
 	s.wantNote(Skipped, 1, "limit on the distance from home")
 	s.wantNote(Warning, 1, "not kept within 100 m")

@@ -9,6 +9,8 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 func stem(x, y, radius, height float64) collision.Shape {
@@ -16,16 +18,18 @@ func stem(x, y, radius, height float64) collision.Shape {
 }
 
 func TestStand(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, sampleText(t, "stand.csv"))
 	s.wantShapes(stem(2.5, 10.25, 0.2, 21.5), stem(-3, 1200.5, 0.3125, 30), stem(14, 7, 0.3125, 50))
 	s.wantNote(Assumed, 1, "no height: 50 m")
 }
 
 func TestColumns(t *testing.T) {
+	t.Parallel()
 	tree, box := stem(1, 2, 0.254, 30.48), collision.Box{Min: xyz(0, 0, 0), Max: xyz(2, 4, 6)}
 	for _, c := range []struct {
 		text    string
-		columns []string
+		columns []Column
 		want    collision.Shape
 	}{
 		{"Tree Height (ft),DBH [in],Northing,Easting\n100,20,2,1", nil, tree},
@@ -48,14 +52,14 @@ func TestColumns(t *testing.T) {
 		{"x,y,floors\n1,2,30", nil, stem(1, 2, 5, 124)},
 		{"x,y,dx,dy,r\n1,2,0,0,3", nil, stem(1, 2, 3, 50)},
 		{"x,y,z,half_extent_x,half_extent_y,half_extent_z\n1,2,3,1,2,3", nil, box},
-		{"x,y,a,b,h\n1,2,1,2,6", []string{"xhalf=a", "yhalf=b"}, box},
-		{"x,y,size,elevation\n1,2,90,400", []string{"none=size", "none=elevation"}, stem(1, 2, 5, 50)},
+		{"x,y,a,b,h\n1,2,1,2,6", []Column{{Role: "xhalf", Heading: "a"}, {Role: "yhalf", Heading: "b"}}, box},
+		{"x,y,size,elevation\n1,2,90,400", []Column{{Role: "none", Heading: "size"}, {Role: "none", Heading: "elevation"}}, stem(1, 2, 5, 50)},
 		{"x,y,shape,r\n1,2,cylinder,3", nil, stem(1, 2, 3, 50)},
-		{"WKT,r\nPOINT (1 2),3", []string{"geometry=WKT:m"}, stem(1, 2, 3, 50)},
+		{"WKT,r\nPOINT (1 2),3", []Column{{Role: "geometry", Heading: "WKT", Unit: Metre}}, stem(1, 2, 3, 50)},
 		{"x,y\n1,2", nil, stem(1, 2, 5, 50)},
-		{"e,n,size,tall,crown\n1,2,20,100,good", []string{"x=E", "y=n", "diameter=size:in", "height=tall:ft", "crown=none"}, tree},
-		{"Plot 7\n2,1,0.254,30.48", []string{"x=2", "y=1", "radius=3", "height=4"}, tree},
-		{"a,b,c,d\n2,1,0.254,30.48", []string{"x=2", "y=1", "radius=3", "height=4"}, tree},
+		{"e,n,size,tall,crown\n1,2,20,100,good", []Column{{Role: "x", Heading: "E"}, {Role: "y", Heading: "n"}, {Role: "diameter", Heading: "size", Unit: Inch}, {Role: "height", Heading: "tall", Unit: Foot}, {Role: "crown", Heading: "none"}}, tree},
+		{"Plot 7\n2,1,0.254,30.48", []Column{{Role: "x", Number: 2}, {Role: "y", Number: 1}, {Role: "radius", Number: 3}, {Role: "height", Number: 4}}, tree},
+		{"a,b,c,d\n2,1,0.254,30.48", []Column{{Role: "x", Number: 2}, {Role: "y", Number: 1}, {Role: "radius", Number: 3}, {Role: "height", Number: 4}}, tree},
 		{"min_x,min_y,min_z,max_x,max_y,max_z\n0,0,0,2,4,6", nil, box},
 		{"x,y,z,dx,dy,dz\n1,2,3,2,4,6", nil, box},
 		{"x,y,width,depth,height\n1,2,2,4,6", nil, box},
@@ -67,22 +71,24 @@ func TestColumns(t *testing.T) {
 }
 
 func TestTableInDegrees(t *testing.T) {
-	s := mustImport(t, Options{Origin: []float64{53.5526, 9.9932}}, "x_sp,Longitude,Latitude,radius\n7,9.94,53.52,1\n8,,,1\n")
+	t.Parallel()
+	s := mustImport(t, Options{Origin: &scenarios.Origin{Lat: 53.5526, Lon: 9.9932}}, "x_sp,Longitude,Latitude,radius\n7,9.94,53.52,1\n8,,,1\n")
 	s.wantShapes(stem(-3528.64, -3626.943, 1, 50))
 	s.wantNote(Warning, 1, "no position")
 	s.wantNote(Skipped, 1, "column with no role")
 }
 
 func TestColumnsThatMayBeSizes(t *testing.T) {
+	t.Parallel()
 	for heading, flag := range map[string]string{
 		"size": "diameter=size", "Breite": "diameter=Breite", "extent_x": "radius=extent_x", "scaleX": "diameter=scaleX", "buffer (ft)": "'radius=buffer (ft)'",
-		"area_in_meters": "--default-radius", "HEIGHTROOF": "height=HEIGHTROOF", "AMSL": "height=AMSL", "top_z": "height=top_z", "korkeus": "height=korkeus",
+		"area_in_meters": "Options.DefaultRadius", "HEIGHTROOF": "height=HEIGHTROOF", "AMSL": "height=AMSL", "top_z": "height=top_z", "korkeus": "height=korkeus",
 		"Etagen": "levels=Etagen", "tower_ft": "tower_ft", "x2": "none=x2", "max_lat": "none=max_lat",
 	} {
 		text := "x,y," + heading + "\n1,2,\n3,4,200\n"
 		wantRefusal(t, "f:3: the column", Options{}, text)
 		wantRefusal(t, flag, Options{}, text)
-		mustImport(t, Options{Columns: []string{"none=" + heading}}, text)
+		mustImport(t, Options{Columns: []Column{{Role: RoleNone, Heading: heading}}}, text)
 	}
 	for _, cells := range []string{"dimensions\n1;2;40x40x200", "size\n1;2;[40, 40, 200]", "vertices\n1;2;[[0,0],[60,0],[60,60]]"} {
 		wantRefusal(t, "has no role", Options{}, "x;y;"+cells)
@@ -99,6 +105,7 @@ func TestColumnsThatMayBeSizes(t *testing.T) {
 }
 
 func TestGeometriesInTables(t *testing.T) {
+	t.Parallel()
 	const plot = `"MULTIPOLYGON (((8 47,8.001 47,8.001 47.001,8 47.001,8 47)))"`
 	for _, text := range []string{
 		"WKT,height\n" + plot + ",70", "lat,lon,outline,Shape_Area,h\n47.0005,8.0005," + plot + ",8000,70",
@@ -110,14 +117,14 @@ func TestGeometriesInTables(t *testing.T) {
 		s.wantSolid(false, [3]float64{47.0011, 8.0009, 1}, [3]float64{47.0005, 8.0005, 71})
 	}
 	s := mustImport(t, Options{}, "wkt;width;h\nLINESTRING (500 0, 510 0);4;9")
-	if extent, z := bounds(s.Obstacles[0].Shape); extent.Y.Hi < 2 || extent.X.Hi < 512 || z.Hi != 9 || s.Origin != nil {
+	if extent, z := geom.Bounds(s.Obstacles[0].Shape); extent.Y.Hi < 2 || extent.X.Hi < 512 || z.Hi != 9 || s.Origin != nil {
 		t.Errorf("got %+v", s.Scene)
 	}
 	for text, want := range map[string]string{
-		"wkt;h\nPOLYGON ((0 0,9 0,0 9));5":         "geometry=wkt:deg or --column geometry=wkt:m",
+		"wkt;h\nPOLYGON ((0 0,9 0,0 9));5":         "(geometry=wkt:deg) or Options.Columns (geometry=wkt:m)",
 		"wkt,h\nSRID=2263;POINT (1e6 2e5),5":       "EPSG:2263",
 		"lat,lon,g\n8,47," + plot:                  "far from the row's position",
-		"x;y;a;b\n8;47;" + plot + ";" + plot:       "choose with --column geometry",
+		"x;y;a;b\n8;47;" + plot + ";" + plot:       "choose with Options.Columns (geometry",
 		"x;y;g\n1;2;CURVEPOLYGON ((0 0,9 0,0 9))":  "a point, a line, a polygon",
 		"x;y;g\n1;2;POLYGON ((0 0,9 0,":            "cut short",
 		"x;y;g\n1;2;01" + strings.Repeat("03", 60): "GEOM_POSSIBLE_NAMES=g",
@@ -127,6 +134,7 @@ func TestGeometriesInTables(t *testing.T) {
 }
 
 func TestRefusedTables(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		"x,y,dbh\n1,2,30":                         `f:1: the column "dbh" has no unit`,
 		"x,y,dbh_cm,diameter_cm\n1,2,3,4":         "both",
@@ -142,10 +150,10 @@ func TestRefusedTables(t *testing.T) {
 		"lat,lon\n-122.05,36.98":                  "swapped",
 		"X,Y\n-122.05371,36.97947\n-122.05,36.98": "look like degrees",
 		"x,y\n":        "no rows",
-		"1,2,3\n4,5,6": "--column x=1",
+		"1,2,3\n4,5,6": "Options.Columns (x=1)",
 	} {
 		wantRefusal(t, want, Options{}, text)
 	}
-	wantRefusal(t, `did you mean "diameter"`, Options{Columns: []string{"diamter=d"}}, "x,y\n1,2")
-	wantRefusal(t, `no column "dhb"`, Options{Columns: []string{"diameter=dhb:cm"}}, "x,y,dbh\n1,2,3")
+	wantRefusal(t, `did you mean "diameter"`, Options{Columns: []Column{{Role: "diamter", Heading: "d"}}}, "x,y\n1,2")
+	wantRefusal(t, `no column "dhb"`, Options{Columns: []Column{{Role: "diameter", Heading: "dhb", Unit: Centimetre}}}, "x,y,dbh\n1,2,3")
 }

@@ -10,6 +10,7 @@ import (
 )
 
 func TestRoom(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, sampleText(t, "room.yaml"))
 	s.wantShapes(collision.Box{Min: xyz(3.8, -0.5, 0), Max: xyz(4.2, 2.5, 0)}, collision.Sphere{Center: xyz(6, 4, 0), Radius: 0.5})
 	want := &scenarios.Scene{
@@ -24,6 +25,7 @@ func TestRoom(t *testing.T) {
 }
 
 func TestRobots(t *testing.T) {
+	t.Parallel()
 	for kind, want := range map[string]string{
 		"unicycle1_v0": "car4", "unicycle_second_order_0": "car4", "car1_v0": "car4", "Integrator2_2d_v0": "pvtol6",
 		"integrator1_2d_v0": "car4", "quad2dpole_v0": "", "acrobot_v0": "", "quad3d_v0": "",
@@ -50,10 +52,12 @@ robots: [{type: quad3d_v0, start: [8, 1, 2, 0, 0, 0, 1], goal: [1, 8, 2, 0, 0, 0
 }
 
 func TestFlatteningIsSaid(t *testing.T) {
+	t.Parallel()
 	mustImport(t, Options{}, edited(t, "room.yaml", "[0.4, 3]", "[0.4, 3, 1]")).wantNote(Assumed, 1, "flattened")
 }
 
 func TestRefusedProblems(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][3]string{
 		{"obstacles:", "obstacle:", `did you mean "obstacles"`},
 		{"type: box", "type: octomap", `type "octomap" cannot be read`},

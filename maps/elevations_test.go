@@ -9,10 +9,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
+	"github.com/tubeplan/tubeplan/maps/internal/advice"
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
 )
 
 // At places all over a scene, the terrain's solid is above the cell that GDAL finds
@@ -39,10 +42,10 @@ func TestPlacementAgainstGDAL(t *testing.T) {
 		t.Run(c.file+" "+c.convert, func(t *testing.T) {
 			path := sharedtest.Path(t, "data/terrain/"+c.file)
 			if inScratch(t); c.convert != "" {
-				shell(t, strings.Replace(c.convert, "FILE", shellWord(path), 1))
+				shell(t, strings.Replace(c.convert, "FILE", advice.ShellWord(path), 1))
 				path = c.convert[strings.LastIndexByte(c.convert, ' ')+1:]
 			}
-			s := importFiles(t, Options{Above: []float64{0, 9}}, path)
+			s := importFiles(t, Options{Above: &r1.Interval{Lo: 0, Hi: 9}}, path)
 			grid := s.field().Grid()
 			grid.Heights, grid.Band = grid.Band.Base, nil
 			base, err := collision.NewHeightField(grid)
@@ -54,7 +57,7 @@ func TestPlacementAgainstGDAL(t *testing.T) {
 			var list strings.Builder
 			for len(points) < 2000 {
 				size := s.Region.Max.Sub(s.Region.Min)
-				p := flat(s.Region.Min).Add(r2.Point{X: rng.Float64() * size.X, Y: rng.Float64() * size.Y})
+				p := geom.Flat(s.Region.Min).Add(r2.Point{X: rng.Float64() * size.X, Y: rng.Float64() * size.Y})
 				if math.IsNaN(s.field().HeightAt(p)) {
 					continue
 				}
@@ -68,7 +71,7 @@ func TestPlacementAgainstGDAL(t *testing.T) {
 			if err := os.WriteFile("places", []byte(list.String()), 0o600); err != nil {
 				t.Fatal(err)
 			}
-			cells := strings.Fields(shell(t, "gdallocationinfo -valonly -b 1 "+system+" "+shellWord(path)+" <places"))
+			cells := strings.Fields(shell(t, "gdallocationinfo -valonly -b 1 "+system+" "+advice.ShellWord(path)+" <places"))
 			if len(cells) != len(points) {
 				t.Fatalf("GDAL finds ground at %d places of %d", len(cells), len(points))
 			}
@@ -86,7 +89,7 @@ func TestPlacementAgainstGDAL(t *testing.T) {
 			}
 			if last := points[len(points)-1]; s.Origin != nil {
 				lat, lon := s.Origin.LatLon(last.X, last.Y)
-				if z := importFiles(t, Options{Start: latLons(lat, lon, 80)}, path).Start.Position.Z; math.Abs(z-cell-80) > 1e-3 {
+				if z := importFiles(t, Options{Start: LatLonZ(lat, lon, 80)}, path).Start.Position.Z; math.Abs(z-cell-80) > 1e-3 {
 					t.Errorf("a start 80 m above %v m is at %v", cell, z)
 				}
 			}
@@ -119,7 +122,7 @@ func TestAdviceOnTerrainWorks(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			inScratch(t, "hill.asc", hill)
 			shell(t, c.make)
-			s := followAdvice(t, Options{Start: latLons(47.37, 8.5422, 20), Crop: latLons(47.368, 8.54, 47.372, 8.544)}, c.name, strings.Fields(c.paths)...)
+			s := followAdvice(t, Options{Start: LatLonZ(47.37, 8.5422, 20), Crop: Between(LatLon(47.368, 8.54), LatLon(47.372, 8.544))}, c.name, strings.Fields(c.paths)...)
 			if z := s.Start.Position.Z; z < 440 || z > 444 { // a warp takes the highest of the cells that it merges
 				t.Errorf("a start 20 m above a cell of 420 m is at %v", z)
 			}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 
@@ -20,9 +21,10 @@ import (
 
 // From Davos Dorf to beyond the Wolfgang pass, in the Swiss grid's metres.
 func TestAFixedWingFliesUpTheDavosValley(t *testing.T) {
+	t.Parallel()
 	path := sharedtest.Path(t, "data/terrain/davosdorf.tif")
-	opts := maps.Options{Model: "plane8", Body: []float64{2, 2, 0.5}, Above: []float64{50, 120}, Start: metres(782300, 185800, 1620), Goals: []maps.Place{metres(784500, 190200, 1690)}, GoalTolerance: 10}
-	if said := fmt.Sprint(must(maps.Import([]string{path}, opts)).Summary); !strings.Contains(said, "CH1903 / LV03") || !strings.Contains(said, "in its own metres") {
+	opts := maps.Options{Model: "plane8", Body: &r3.Vector{X: 2, Y: 2, Z: 0.5}, Above: &r1.Interval{Lo: 50, Hi: 120}, Start: maps.XYZ(782300, 185800, 1620), Goals: []maps.Place{maps.XYZ(784500, 190200, 1690)}, GoalTolerance: 10}
+	if said := fmt.Sprint(must(maps.Load(path, opts)).Summary); !strings.Contains(said, "CH1903 / LV03") || !strings.Contains(said, "in its own metres") {
 		t.Error(said)
 	}
 	plan, _ := fly(t, path, opts, must(bounds.Load("plane8")), planner.Options{})

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/bounds"
@@ -21,9 +22,7 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/format/obj"
 	"github.com/tubeplan/tubeplan/maps/internal/format/octomap"
 	"github.com/tubeplan/tubeplan/maps/internal/format/stl"
-	"github.com/tubeplan/tubeplan/model"
 	"github.com/tubeplan/tubeplan/planner"
-	"github.com/tubeplan/tubeplan/synth"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
@@ -37,7 +36,7 @@ func must[T any](value T, err error) T {
 // fly imports a map, and plans and flies it. It returns the plan and the vehicle's true positions, some centimetres apart.
 func fly(t *testing.T, path string, opts maps.Options, bound *bounds.Bound, query planner.Options) (*planner.Plan, []r3.Vector) {
 	t.Helper()
-	scene := &must(maps.Import([]string{path}, opts)).Draft.Scene
+	scene := must(maps.Load(path, opts)).Scene
 	query.TimeLimit = 2 * time.Minute
 	result := must(planner.Solve(t.Context(), scene, bound, query))
 	if result.Plan == nil {
@@ -113,8 +112,9 @@ func crossesMesh(g *geometry.Geometry) func(from, to r3.Vector) bool {
 }
 
 func TestAQuadrotorFliesThroughADungeon(t *testing.T) {
+	t.Parallel()
 	path, mesh := decodeShared(t, "meshes/dungeon.obj", obj.Decode)
-	track := flyThrough(t, path, maps.Options{Up: "y", Model: "quad10", Body: []float64{0.5, 0.5, 0.2}, Start: metres(40, 0, 12), Goals: []maps.Place{metres(20, 75, 18)}}, must(bounds.Load("quad10")))
+	track := flyThrough(t, path, maps.Options{Up: maps.YAxis, Model: "quad10", Body: &r3.Vector{X: 0.5, Y: 0.5, Z: 0.2}, Start: maps.XYZ(40, 0, 12), Goals: []maps.Place{maps.XYZ(20, 75, 18)}}, must(bounds.Load("quad10")))
 	for i, p := range track {
 		track[i] = r3.Vector{X: p.X, Y: p.Z, Z: -p.Y}
 	}
@@ -122,18 +122,19 @@ func TestAQuadrotorFliesThroughADungeon(t *testing.T) {
 }
 
 func TestAQuadrotorFliesAlongCorridors(t *testing.T) {
+	t.Parallel()
 	const vehicle = "../examples/tilt8.yaml"
-	bound := must(synth.Run(t.Context(), must(model.Load(vehicle, nil)), synth.Options{}))
+	bound := must(bounds.Load("testdata/tilt8.json")) // from "tubeplan synth", and checked as it is loaded
 	t.Run("office", func(t *testing.T) {
 		path, mesh := decodeShared(t, "meshes/office.stl", stl.Decode)
-		track := flyThrough(t, path, maps.Options{Body: []float64{0.5, 0.5, 0.2}, Start: metres(11, 2.7, 1.2), Goals: []maps.Place{metres(50, 38.6, 1.2)}, Model: vehicle}, bound)
+		track := flyThrough(t, path, maps.Options{Body: &r3.Vector{X: 0.5, Y: 0.5, Z: 0.2}, Start: maps.XYZ(11, 2.7, 1.2), Goals: []maps.Place{maps.XYZ(50, 38.6, 1.2)}, Model: vehicle}, bound)
 		wantWayRound(t, track, crossesMesh(mesh))
 	})
 	t.Run("geb079", func(t *testing.T) {
 		path, tree := decodeShared(t, "octomap/geb079.bt", octomap.Decode)
 		free := map[octomap.Leaf]bool{}
 		tree.Leaves(func(l octomap.Leaf) { free[l] = true })
-		track := flyThrough(t, path, maps.Options{Body: []float64{0.3, 0.3, 0.1}, Start: metres(-5, 0, 1.2), Goals: []maps.Place{metres(24, -0.7, 1.2)}, Model: vehicle}, bound)
+		track := flyThrough(t, path, maps.Options{Body: &r3.Vector{X: 0.3, Y: 0.3, Z: 0.1}, Start: maps.XYZ(-5, 0, 1.2), Goals: []maps.Place{maps.XYZ(24, -0.7, 1.2)}, Model: vehicle}, bound)
 		wantWayRound(t, track, func(_, p r3.Vector) bool {
 			return slices.ContainsFunc([]r3.Vector{{}, {X: 0.13}, {X: -0.13}, {Y: 0.13}, {Y: -0.13}}, func(arm r3.Vector) bool {
 				c := p.Add(arm).Mul(1 / tree.Resolution)
@@ -149,8 +150,9 @@ func TestAQuadrotorFliesAlongCorridors(t *testing.T) {
 }
 
 func TestACarDrivesThroughASliceOfTheOffice(t *testing.T) {
+	t.Parallel()
 	path, mesh := decodeShared(t, "meshes/office.stl", stl.Decode)
-	track := flyThrough(t, path, maps.Options{Model: "car4", Body: []float64{0.4, 0.3}, Altitude: []float64{0.1, 0.6}, Start: metres(11, 2.7), Goals: []maps.Place{metres(50, 38.6)}}, must(bounds.Load("car4")))
+	track := flyThrough(t, path, maps.Options{Model: "car4", Body: &r3.Vector{X: 0.4, Y: 0.3}, Altitude: &r1.Interval{Lo: 0.1, Hi: 0.6}, Start: maps.XY(11, 2.7), Goals: []maps.Place{maps.XY(50, 38.6)}}, must(bounds.Load("car4")))
 	for i := range track {
 		track[i].Z = 0.3
 	}
@@ -158,10 +160,11 @@ func TestACarDrivesThroughASliceOfTheOffice(t *testing.T) {
 }
 
 func TestACarCrossesTheDepot(t *testing.T) {
+	t.Parallel()
 	const width, height, side = 604, 307, 0.05
 	image := read(t, sharedtest.Path(t, "data/rosmaps/depot.pgm"))
 	pixels := image[len(image)-width*height:]
-	track := flyThrough(t, sharedtest.Path(t, "data/rosmaps/depot.yaml"), maps.Options{Model: "car4", Body: []float64{0.5, 0.3}, Start: metres(2, 2), Goals: []maps.Place{metres(28.5, 13.5)}}, must(bounds.Load("car4")))
+	track := flyThrough(t, sharedtest.Path(t, "data/rosmaps/depot.yaml"), maps.Options{Model: "car4", Body: &r3.Vector{X: 0.5, Y: 0.3}, Start: maps.XY(2, 2), Goals: []maps.Place{maps.XY(28.5, 13.5)}}, must(bounds.Load("car4")))
 	wantWayRound(t, track, func(_, p r3.Vector) bool {
 		for y := int((p.Y - 0.1) / side); y <= int((p.Y+0.1)/side); y++ {
 			row := pixels[(height-1-y)*width:]
@@ -175,6 +178,7 @@ func TestACarCrossesTheDepot(t *testing.T) {
 
 // The wall's points are further apart than the vehicle is wide, and in UTM's coordinates.
 func TestAScannedWallIsPassedOnlyAtItsWindow(t *testing.T) {
+	t.Parallel()
 	const east, north = 500_000, 5_000_000
 	var rows bytes.Buffer
 	for y := 0.0; y <= 60; y += 2 {
@@ -188,10 +192,8 @@ func TestAScannedWallIsPassedOnlyAtItsWindow(t *testing.T) {
 	if err := os.WriteFile(path, rows.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	opts := maps.Options{Resolution: 0.25, Model: "quad10", Body: []float64{0.2, 0.2, 0.1}, Start: metres(499992, 5000011, 5), Goals: []maps.Place{metres(500008, 5000011, 5)}, Crop: metres(499990, 5000000, 500010, 5000060)}
+	opts := maps.Options{Resolution: 0.25, Model: "quad10", Body: &r3.Vector{X: 0.2, Y: 0.2, Z: 0.1}, Start: maps.XYZ(499992, 5000011, 5), Goals: []maps.Place{maps.XYZ(500008, 5000011, 5)}, Crop: maps.Between(maps.XY(499990, 5000000), maps.XY(500010, 5000060))}
 	wantWayRound(t, flyThrough(t, path, opts, must(bounds.Load("quad10"))), func(from, to r3.Vector) bool {
 		return from.X < east != (to.X < east) && !(math.Abs(to.Y-north-45) < 7 && math.Abs(to.Z-15) < 7)
 	})
 }
-
-func metres(numbers ...float64) maps.Place { return maps.Place{Numbers: numbers} }

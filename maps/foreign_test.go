@@ -14,6 +14,7 @@ import (
 var long = flag.Bool("long", false, "run all the advice of the refusals, and every comparison with other tools")
 
 func TestForeignFormatsAreKnownByTheirContent(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		"ASTM-E57\x01\x00": "E57", "#ROSBAG V2.0\n": "ROS bag", "\x89MCAP0\r\n": "ROS bag", "Kaydara FBX Binary  \x00": "FBX",
 		"ISO-10303-21;\nHEADER;": "STEP", "PK\x03\x04\x14\x00": "archive", "\x1f\x8b\x08\x00": "compressed", "\x89PNG\r\n\x1a\n": "image",
@@ -59,7 +60,7 @@ func inScratch(t *testing.T, files ...string) {
 // followAdvice runs the command that ends the refusal of some files, and imports what that writes.
 func followAdvice(t *testing.T, opts Options, name string, paths ...string) imported {
 	t.Helper()
-	_, err := Import(paths, opts)
+	_, err := importPaths(paths, opts)
 	if err == nil || !strings.Contains(err.Error(), name) {
 		t.Fatalf("got %v, want a refusal that names %s", err, name)
 	}

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 const plot = `{"type": "Polygon", "coordinates": [[[8, 47], [8.001, 47], [8.001, 47.001], [8, 47.001], [8, 47]]]}`
@@ -22,11 +24,12 @@ func collection(features ...string) string {
 }
 
 func (s imported) top(i int) float64 {
-	_, z := bounds(s.Obstacles[i].Shape)
+	_, z := geom.Bounds(s.Obstacles[i].Shape)
 	return z.Hi
 }
 
 func TestBlock(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, sampleText(t, "block.geojson"))
 	s.wantSolid(true, [3]float64{47.37005, 8.5401, 22.5}, [3]float64{47.3702, 8.541002, 2}, [3]float64{47.370401, 8.5412, 0}, [3]float64{47.37083, 8.5408, 18})
 	s.wantSolid(false, [3]float64{47.37005, 8.5401, 22.6}, [3]float64{47.3702, 8.5403, 1}, [3]float64{47.3703, 8.5411, 1}, [3]float64{47.37084, 8.5408, 1})
@@ -36,6 +39,7 @@ func TestBlock(t *testing.T) {
 }
 
 func TestHeights(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		properties string
 		opts       Options
@@ -54,8 +58,8 @@ func TestHeights(t *testing.T) {
 		{properties: `"other_tags": "\"a\"=>\"b\",\"height\"=>\"7'4\\\"\""`, want: 2.2352},
 		{properties: `"tags": "{ \"height\": 12 }"`, want: 12},
 		{properties: `"Height_ft": 100`, want: 30.48},
-		{properties: `"height": 100`, opts: Options{HeightUnit: "ft"}, want: 30.48},
-		{properties: `"a": {"Z": "100"}, "height": 1`, opts: Options{HeightProperty: "a.z", HeightUnit: "feet"}, want: 30.48},
+		{properties: `"height": 100`, opts: Options{HeightUnit: Foot}, want: 30.48},
+		{properties: `"a": {"Z": "100"}, "height": 1`, opts: Options{HeightProperty: "a.z", HeightUnit: Foot}, want: 30.48},
 		{`"height": "10", "building:levels": "63"`, Options{}, 256, Warning, "the taller reading"},
 		{`"height": 10, "Height": 30`, Options{}, 30, Assumed, "several readings"},
 		{`"Building_Levels": "2;3", "roof:levels": 2`, Options{}, 20, Assumed, "from levels"},
@@ -82,11 +86,11 @@ func TestHeights(t *testing.T) {
 		{`"Z_Max": 212`, Options{}, 212, Warning, `"z_max" may be the height`},
 		{`"anzahl_geschosse": 40`, Options{}, 164, Warning, "may be the number of levels"},
 		{`"maxHeight": 212`, Options{}, 212, Warning, "may be the height"},
-		{`"upperLimit": {"value": 95, "unit": 6}`, Options{}, sky, Warning, "solid at every height"},
+		{`"upperLimit": {"value": 95, "unit": 6}`, Options{}, geom.Sky, Warning, "solid at every height"},
 		{`"layer": {"upper": 400, "upperReference": "AGL", "uom": "ft"}`, Options{}, 121.92, Assumed, "airspace"},
-		{`"layer": {"upper": 95, "upperReference": "STD", "uom": "FL"}`, Options{}, sky, Warning, "solid at every height"},
+		{`"layer": {"upper": 95, "upperReference": "STD", "uom": "FL"}`, Options{}, geom.Sky, Warning, "solid at every height"},
 		{`"layer": {"upper": 500, "upperReference": "WGS84"}`, Options{}, 610, Assumed, "sea level"},
-		{`"layer": {"lower": 0}`, Options{}, sky, Warning, "solid at every height"},
+		{`"layer": {"lower": 0}`, Options{}, geom.Sky, Warning, "solid at every height"},
 		{`"highway": NaN, "@id": "way/1", "name": "a: NaN \\", "height": -Infinity`, Options{}, 50, Assumed, "no height"},
 		{`"building": "church", "building:levels": 1`, Options{}, 150, Assumed, "church"},
 		{`"HEIGHTROOF": 1408.4, "landuse": "05"`, Options{}, 1408.4, Warning, `"heightroof" may be the height`},
@@ -106,6 +110,7 @@ func TestHeights(t *testing.T) {
 }
 
 func TestSizesOfPoints(t *testing.T) {
+	t.Parallel()
 	const point = `{"type": "Point", "coordinates": [8, 47]}`
 	for text, want := range map[string][2]float64{
 		featureOf(`"radius": 2, "radius_units": "km"`, point):                                        {2000, 50},
@@ -123,14 +128,15 @@ func TestSizesOfPoints(t *testing.T) {
 			t.Errorf("%s: got %+v", text, c)
 		}
 	}
-	mustImport(t, Options{}, featureOf(`"size": 80`, point)).wantNote(Warning, 1, "--radius-property")
+	mustImport(t, Options{}, featureOf(`"size": 80`, point)).wantNote(Warning, 1, "Options.RadiusProperty")
 	mustImport(t, Options{RadiusProperty: "koko"}, featureOf(`"koko": 80`, point)).wantShapes(stem(0, 0, 80, 50))
-	wantRefusal(t, "--default-radius", Options{}, featureOf(`"radius": "3 blocks"`, point))
+	wantRefusal(t, "Options.DefaultRadius", Options{}, featureOf(`"radius": "3 blocks"`, point))
 	mustImport(t, Options{}, featureOf(`"geometry": "POLYGON((8 47, 8.001 47, 8.001 47.001, 8 47))"`, point)).wantSolid(true, [3]float64{47.0005, 8.0009, 1})
 	mustImport(t, Options{}, building(`"height:hub": 135, "rotor:diameter": 400`)).wantSolid(true, [3]float64{47.002, 8.0005, 300})
 }
 
 func TestUnknownHeightIsTheTallestOfItsKind(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, collection(building(""), building(`"height": 300`), building(`"barrier": "wall"`), building("")))
 	if s.top(0) != 300 || s.top(2) != 10 {
 		t.Errorf("got %v and %v m", s.top(0), s.top(2))
@@ -139,6 +145,7 @@ func TestUnknownHeightIsTheTallestOfItsKind(t *testing.T) {
 }
 
 func TestFormsOfGeoJSON(t *testing.T) {
+	t.Parallel()
 	rings := `[[[8, 47], [8, 47.001], [8, 47.001], [8.001, 47.001], [8.001, 47]]]` // clockwise, open, and with a repeat
 	for _, text := range []string{
 		plot, building(""), "[" + building("") + "]", building("") + "\n" + building(""), "\x1e" + building(""),
@@ -158,6 +165,7 @@ func TestFormsOfGeoJSON(t *testing.T) {
 }
 
 func TestWhatIsSkippedIsCounted(t *testing.T) {
+	t.Parallel()
 	const line = `{"type": "LineString", "coordinates": [[8, 47], [8.001, 47]]}`
 	text := collection(building(`"building": "yes", "landuse": "retail", "@id": "way/1"`),
 		building(`"landuse": "grass", "@id": "way/2"`), featureOf(`"highway": "primary", "maxheight": 4, "@id": "way/3"`, line),
@@ -175,6 +183,7 @@ func TestWhatIsSkippedIsCounted(t *testing.T) {
 }
 
 func TestRefusedGeoJSON(t *testing.T) {
+	t.Parallel()
 	with := func(crs string) string {
 		return strings.TrimSuffix(collection(building("")), "}") + `, "crs": ` + crs + "}"
 	}
@@ -197,14 +206,15 @@ func TestRefusedGeoJSON(t *testing.T) {
 	} {
 		wantRefusal(t, want, Options{}, text)
 	}
-	crop := Options{Crop: latLons(47, 8, 47.001, 8.001)}
-	mustImport(t, crop, collection(plot, point("[0, 0]"), point("[-172, -47]"))).wantNote(Skipped, 2, beyondCrop)
+	crop := Options{Crop: Between(LatLon(47, 8), LatLon(47.001, 8.001))}
+	mustImport(t, crop, collection(plot, point("[0, 0]"), point("[-172, -47]"))).wantNote(Skipped, 2, "too far from the crop")
 	wantRefusal(t, "it reaches", crop, `{"type": "Polygon", "coordinates": [[[0, 40], [20, 40], [10, 55]]]}`)
 }
 
 // The corners are from GeographicLib's CartConvert.
 func TestPositions(t *testing.T) {
-	s := mustImport(t, Options{Origin: []float64{-16.8, 179.99}}, `{"type": "Polygon", "coordinates": [[[-179.97, -16.78], [179.99, -16.8], [179.99, -16.78]]]}`)
+	t.Parallel()
+	s := mustImport(t, Options{Origin: &scenarios.Origin{Lat: -16.8, Lon: 179.99}}, `{"type": "Polygon", "coordinates": [[[-179.97, -16.78], [179.99, -16.8], [179.99, -16.78]]]}`)
 	outline := s.Obstacles[0].Shape.(collision.Prism).Outline
 	if p := outline[0]; math.Hypot(p.X-4264.37122, p.Y-2212.90953) > 1e-3 {
 		t.Errorf("got %v", p)

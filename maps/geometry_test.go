@@ -10,11 +10,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 // holder names the obstacle that holds a point, or "". In a planar scene, z does not count.
@@ -24,10 +27,10 @@ func (s imported) holder(p r3.Vector) string {
 		near.Min.Z, near.Max.Z = -1e6, 1e6
 	}
 	for _, o := range s.Obstacles {
-		ground, z := bounds(o.Shape)
+		ground, z := geom.Bounds(o.Shape)
 		switch shape := o.Shape.(type) {
 		case collision.Box:
-			if ground.ContainsPoint(flat(p)) && (s.Planar || z.Contains(p.Z)) {
+			if ground.ContainsPoint(geom.Flat(p)) && (s.Planar || z.Contains(p.Z)) {
 				return o.Name
 			}
 		case *collision.Mesh:
@@ -74,6 +77,7 @@ func wallRows() (rows string, count int) {
 const boxOBJ = "v 0 0 0\nv 4 0 0\nv 4 2 0\nv 0 2 0\nv 0 0 6\nv 4 0 6\nv 4 2 6\nv 0 2 6\nf 1 4 3 2\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n"
 
 func TestACloudIsKnownByItsContent(t *testing.T) {
+	t.Parallel()
 	rows, count := wallRows()
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("//X Y Z\r\n" + rows)
 	for _, text := range []string{
@@ -90,38 +94,40 @@ func TestACloudIsKnownByItsContent(t *testing.T) {
 }
 
 func TestAFewRowsMayBeATable(t *testing.T) {
+	t.Parallel()
 	const rows = "0 0 1\n9 9 2\n"
-	wantRefusal(t, "give --resolution", Options{}, rows)
+	wantRefusal(t, "give Options.Resolution", Options{}, rows)
 	mustImport(t, Options{Resolution: 0.5, Spacing: 0.1}, rows).wantHeld("cloud", xyz(9.3, 9.3, 2.3))
 	for _, s := range []imported{
-		mustImport(t, Options{Resolution: 0.5, Columns: []string{"x=1", "y=2", "radius=3"}}, rows),
+		mustImport(t, Options{Resolution: 0.5, Columns: []Column{{Role: "x", Number: 1}, {Role: "y", Number: 2}, {Role: "radius", Number: 3}}}, rows),
 		mustImport(t, Options{Resolution: 0.5}, "x y z radius\n0 0 0 1\n"),
 		mustImport(t, Options{}, "x y z\n"+rows),
 	} {
-		if format := s.Summary.Files[0].Format; format != formatTable {
+		if format := s.Summary.Files[0].Format; format != "table" {
 			t.Errorf("read as %s", format)
 		}
 	}
 }
 
 func TestUnitsAndTheUpAxis(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, boxOBJ)
 	s.wantRegion(xyz(0, 0, 0), xyz(4, 2, 6))
-	s.wantNote(Warning, 1, "--up")
-	mustImport(t, Options{Unit: "ft", Up: "y"}, boxOBJ).wantRegion(xyz(0, -1.8288, 0), xyz(1.2192, 0, 0.6096))
+	s.wantNote(Warning, 1, "Options.Up")
+	mustImport(t, Options{Unit: Foot, Up: YAxis}, boxOBJ).wantRegion(xyz(0, -1.8288, 0), xyz(1.2192, 0, 0.6096))
 	mustImport(t, Options{}, "# units = dm\n"+boxOBJ).wantRegion(xyz(0, 0, 0), xyz(0.4, 0.2, 0.6))
-	mustImport(t, Options{Unit: "m"}, "# units = dm\n"+boxOBJ).wantNote(Warning, 1, "--unit overrides")
+	mustImport(t, Options{Unit: Metre}, "# units = dm\n"+boxOBJ).wantNote(Warning, 1, "Options.Unit overrides")
 	mustImport(t, Options{}, strings.ReplaceAll(boxOBJ, "v 4", "v 4000")).wantNote(Warning, 1, "millimetres")
 	wantRefusal(t, "look like degrees", Options{Resolution: 1}, "8.5401 47.3701 400\n8.5409 47.3709 420\n")
-	wantRefusal(t, "--up takes y or z", Options{Up: "x"}, boxOBJ)
 	wantRefusal(t, "100,000 km", Options{}, boxOBJ+"v 1e30 0 0\n")
 }
 
 func TestAClosedMeshIsSolidUnlessHollow(t *testing.T) {
-	inside := Options{Start: metres(1, 1, 1)}
+	t.Parallel()
+	inside := Options{Start: XYZ(1, 1, 1)}
 	s := mustImport(t, inside, boxOBJ)
 	s.wantHeld("mesh", xyz(1, 1, 1))
-	s.wantNote(Warning, 1, "give --hollow")
+	s.wantNote(Warning, 1, "give Options.Hollow")
 	inside.Hollow = true
 	s = mustImport(t, inside, boxOBJ)
 	s.wantHeld("", xyz(1, 1, 1))
@@ -129,6 +135,7 @@ func TestAClosedMeshIsSolidUnlessHollow(t *testing.T) {
 }
 
 func TestAnOBJFileThatIsCutShortShowsIt(t *testing.T) {
+	t.Parallel()
 	vertices, _, _ := strings.Cut(boxOBJ, "f")
 	wantRefusal(t, "no faces", Options{}, vertices)
 	s := mustImport(t, Options{}, vertices+"f 1 4 3 2\n")
@@ -137,9 +144,10 @@ func TestAnOBJFileThatIsCutShortShowsIt(t *testing.T) {
 }
 
 func TestAPlanarVehicleTakesASlice(t *testing.T) {
+	t.Parallel()
 	// A floor, and a ramp that rises from z = 0 at x = 10 to z = 4 at x = 14.
 	const level = boxOBJ + "v -9 -9 0\nv 19 -9 0\nv 0 19 0\nf -3 -2 -1\nv 10 0 0\nv 14 0 4\nv 14 2 4\nv 10 2 0\nf -4 -3 -2 -1\n"
-	car := Options{Model: "car4", Altitude: []float64{1, 2}}
+	car := Options{Model: "car4", Altitude: &r1.Interval{Lo: 1, Hi: 2}}
 	s := mustImport(t, car, level)
 	s.wantHeld("mesh", xyz(11.5, 1, 0), xyz(4, 1, 0))
 	s.wantHeld("the inside of the mesh", xyz(2, 1, 0))
@@ -152,15 +160,16 @@ func TestAPlanarVehicleTakesASlice(t *testing.T) {
 
 	s = mustImport(t, Options{Model: "car4"}, level)
 	s.wantHeld("mesh", xyz(6, 1, 0))
-	s.wantNote(Warning, 1, "--altitude LOW,HIGH")
+	s.wantNote(Warning, 1, "heights as Options.Altitude")
 	wantRefusal(t, "upright plane", Options{Model: "pvtol6"}, level)
 }
 
 func TestAFloorLiesUnderAMapUnlessTheRouteDoes(t *testing.T) {
-	if s := mustImport(t, Options{Up: "z"}, strings.ReplaceAll(boxOBJ, " 0\n", " -2\n")); s.Floor == nil || *s.Floor != -2 {
+	t.Parallel()
+	if s := mustImport(t, Options{Up: ZAxis}, strings.ReplaceAll(boxOBJ, " 0\n", " -2\n")); s.Floor == nil || *s.Floor != -2 {
 		t.Errorf("the floor is %v", s.Floor)
 	}
-	for _, opts := range []Options{{Start: metres(9, 9, 0)}, {Altitude: []float64{-1, 5}}} {
+	for _, opts := range []Options{{Start: XYZ(9, 9, 0)}, {Altitude: &r1.Interval{Lo: -1, Hi: 5}}} {
 		if s := mustImport(t, opts, boxOBJ); s.Floor != nil {
 			t.Errorf("%+v: the floor is at %v", opts, *s.Floor)
 		}
@@ -168,28 +177,32 @@ func TestAFloorLiesUnderAMapUnlessTheRouteDoes(t *testing.T) {
 }
 
 func TestACropDropsOnlyFarPoints(t *testing.T) {
-	s := mustImport(t, Options{Spacing: 1, Crop: metres(0, 0, 10, 10)}, "5 5 1\n55 5 1\n90000000 5 1\n")
+	t.Parallel()
+	s := mustImport(t, Options{Spacing: 1, Crop: Between(XY(0, 0), XY(10, 10))}, "5 5 1\n55 5 1\n90000000 5 1\n")
 	s.wantHeld("cloud", xyz(5, 5, 1), xyz(55, 5, 1))
 	s.wantNote(Skipped, 1, "1 point too far")
-	wantRefusal(t, "--crop", Options{Spacing: 1}, "5 5 1\n90000000 5 1\n")
+	wantRefusal(t, "Options.Crop", Options{Spacing: 1}, "5 5 1\n90000000 5 1\n")
 }
 
 func TestAMapInOtherCoordinatesIsRefused(t *testing.T) {
+	t.Parallel()
 	const terrain = "ncols 2\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 10\n1 1\n1 1\n"
-	opts := Options{Spacing: 1, TerrainCRS: "local"}
+	opts := Options{Spacing: 1, TerrainCRS: LocalGrid(0)}
 	mustImport(t, opts, "500005 5 30\n", terrain).wantHeld("f: cloud", xyz(500005, 5, 30))
 	wantRefusal(t, "off the terrain", opts, "5 5 30\n", terrain)
 	wantRefusal(t, "cannot stand on terrain", opts, terrain, benchmarkGrid)
-	opts.TerrainCRS, opts.Origin = "EPSG:32631", []float64{0, 3}
-	wantRefusal(t, "--terrain-crs local", opts, "500005 5 30\n", terrain)
+	opts.TerrainCRS, opts.Origin = EPSG(32631), &scenarios.Origin{Lon: 3}
+	wantRefusal(t, "Options.TerrainCRS (local)", opts, "500005 5 30\n", terrain)
 }
 
 func TestAFlagForNoFileIsReported(t *testing.T) {
-	mustImport(t, Options{Unit: "ft"}, octree).wantNote(Warning, 1, "--unit is for none")
-	mustImport(t, Options{Resolution: 1}, boxOBJ).wantNote(Warning, 1, "--resolution is for none")
+	t.Parallel()
+	mustImport(t, Options{Unit: Foot}, octree).wantNote(Warning, 1, "Options.Unit is for none")
+	mustImport(t, Options{Resolution: 1}, boxOBJ).wantNote(Warning, 1, "Options.Resolution is for none")
 }
 
 func TestASceneOfVoxelsAndMeshesImportsAgain(t *testing.T) {
+	t.Parallel()
 	first := mustImport(t, Options{}, octree, strings.ReplaceAll(boxOBJ, "v 0", "v 3"))
 	again := mustImport(t, Options{Model: "quad10"}, string(first.JSON))
 	if !reflect.DeepEqual(again.Obstacles, first.Obstacles) || again.Region != first.Region {
@@ -198,6 +211,7 @@ func TestASceneOfVoxelsAndMeshesImportsAgain(t *testing.T) {
 }
 
 func TestRealCloudsAndMeshes(t *testing.T) {
+	t.Parallel()
 	for name, count := range map[string]int{"clouds/room_scan1.pcd": 112586, "clouds/source.ply": 69792, "clouds/vegetation_1_3.las": 10683, "meshes/level.glb": 1612} {
 		s := importFiles(t, Options{}, sharedtest.Path(t, "data/"+name))
 		if s.Summary.Files[0].Read != count || len(s.Obstacles) != 1 || len(s.Summary.Warnings()) != 0 {
@@ -211,12 +225,13 @@ func TestRealCloudsAndMeshes(t *testing.T) {
 }
 
 func TestTheAdviceForLAZWorks(t *testing.T) {
+	t.Parallel()
 	if !*long {
 		t.Skip("it installs laz-perf, so it needs -long")
 	}
 	sharedtest.Tool(t, "npm")
 	path, folder := sharedtest.Path(t, "data/clouds/autzen_trim.laz"), t.TempDir()
-	_, err := Import([]string{path}, Options{})
+	_, err := Load(path, Options{})
 	_, command, _ := strings.Cut(fmt.Sprint(err), "convert it with: ")
 	for _, name := range []string{"package.json", "laz2las.js"} {
 		text, err := os.ReadFile("../scripts/laz2las/" + name)

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/golang/geo/r1"
+
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
 )
 
@@ -20,15 +22,16 @@ const (
 )
 
 func TestAMovingAIMapKeepsItsCellsNumbers(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{Resolution: 4}, benchmarkGrid)
 	s.wantRegion(xyz(0, 0, 0), xyz(12, 8, 0))
 	s.wantHeld(occupied, xyz(6, 2, 0))
 	s.wantHeld("", xyz(6, 6, 0), xyz(2, 2, 0))
-	s.wantHeld(unknownSpace, xyz(-0.1, 2, 0), xyz(12.1, 8.1, 0))
+	s.wantHeld("unknown space", xyz(-0.1, 2, 0), xyz(12.1, 8.1, 0))
 	mustImport(t, Options{}, "voxel 4 5 6\n1 2 3\n").wantHeld(occupied, xyz(1.5, 2.5, 3.5))
 	wantRefusal(t, "scenario file", Options{}, "version 1\n0 a.map 3 2 0 0 2 1 2.41\n")
-	mustImport(t, Options{}, "voxel 8191 8191 8191\n").wantHeld(unknownSpace, xyz(1, 1, 8191.5))
-	car := Options{Model: "car4", Altitude: []float64{3, 6}}
+	mustImport(t, Options{}, "voxel 8191 8191 8191\n").wantHeld("unknown space", xyz(1, 1, 8191.5))
+	car := Options{Model: "car4", Altitude: &r1.Interval{Lo: 3, Hi: 6}}
 	s = mustImport(t, car, "voxel 4 5 6\n1 2 3\n2 2 2\n")
 	s.wantHeld(occupied, xyz(1.5, 2.5, 0))
 	s.wantHeld("", xyz(2.5, 2.5, 0))
@@ -37,27 +40,29 @@ func TestAMovingAIMapKeepsItsCellsNumbers(t *testing.T) {
 }
 
 func TestUnknownSpaceIsSolidUnlessToldOtherwise(t *testing.T) {
-	s := mustImport(t, Options{Start: metres(900, 0, -700)}, octree)
+	t.Parallel()
+	s := mustImport(t, Options{Start: XYZ(900, 0, -700)}, octree)
 	s.wantHeld(occupied, xyz(1.5, 0.5, 1.5))
-	s.wantHeld(unknownSpace, xyz(0.5, 1.5, 1.5), xyz(1, 1, 2.1), xyz(-0.1, 1, 1), xyz(900, 0, -700))
+	s.wantHeld("unknown space", xyz(0.5, 1.5, 1.5), xyz(1, 1, 2.1), xyz(-0.1, 1, 1), xyz(900, 0, -700))
 	s.wantHeld("", xyz(0.5, 1.5, 0.5))
-	s = mustImport(t, Options{Unknown: "free"}, octree)
+	s = mustImport(t, Options{UnknownFree: true}, octree)
 	s.wantHeld(occupied, xyz(1.5, 0.5, 1.5))
 	s.wantHeld("", xyz(0.5, 1.5, 1.5), xyz(1, 1, 2.1))
 	s.wantRegion(xyz(0, 0, 0), xyz(2, 2, 2))
-	wantRefusal(t, "--unknown takes solid or free", Options{Unknown: "empty"}, octree)
 }
 
 func TestAColumnIsFreeOnlyIfAllOfItsSliceIs(t *testing.T) {
-	mustImport(t, Options{Model: "car4", Altitude: []float64{0, 1}}, octree).wantHeld("", xyz(1.5, 0.5, 0), xyz(0.5, 1.5, 0))
-	s := mustImport(t, Options{Model: "car4", Altitude: []float64{0.5, 1.1}}, octree)
+	t.Parallel()
+	mustImport(t, Options{Model: "car4", Altitude: &r1.Interval{Lo: 0, Hi: 1}}, octree).wantHeld("", xyz(1.5, 0.5, 0), xyz(0.5, 1.5, 0))
+	s := mustImport(t, Options{Model: "car4", Altitude: &r1.Interval{Lo: 0.5, Hi: 1.1}}, octree)
 	s.wantHeld(occupied, xyz(1.5, 0.5, 0))
-	s.wantHeld(unknownSpace, xyz(0.5, 1.5, 0))
+	s.wantHeld("unknown space", xyz(0.5, 1.5, 0))
 	s.wantHeld("", xyz(0.5, 0.5, 0), xyz(1.5, 1.5, 0))
-	mustImport(t, Options{Model: "car4", Altitude: []float64{0.5, 2.1}}, octree).wantHeld(unknownSpace, xyz(0.5, 0.5, 0))
+	mustImport(t, Options{Model: "car4", Altitude: &r1.Interval{Lo: 0.5, Hi: 2.1}}, octree).wantHeld("unknown space", xyz(0.5, 0.5, 0))
 }
 
 func TestAFlyingVehicleCannotPassOverAPlanarMapsWalls(t *testing.T) {
+	t.Parallel()
 	mustImport(t, Options{Model: "quad10"}, benchmarkGrid).wantHeld(occupied, xyz(1.5, 0.5, 0.1), xyz(1.5, 0.5, 900))
 	s := mustImport(t, Options{Model: "quad10", DefaultHeight: 2}, benchmarkGrid)
 	s.wantHeld(occupied, xyz(1.5, 0.5, 1.9))
@@ -72,6 +77,7 @@ func rosSettings(image string, yaw float64) string {
 }
 
 func TestATurnedROSMapLosesNoCell(t *testing.T) {
+	t.Parallel()
 	const width, height = 9, 6
 	rng, folder := rand.New(rand.NewPCG(1, 2)), t.TempDir()
 	pixels := make([]byte, width*height)
@@ -99,6 +105,7 @@ func TestATurnedROSMapLosesNoCell(t *testing.T) {
 }
 
 func TestOnlyLocalFilesAreNamed(t *testing.T) {
+	t.Parallel()
 	const model = `{"asset": {"version": "2.0"}, "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}], "buffers": [{"uri": "NAME", "byteLength": 36}],
 		"bufferViews": [{"byteLength": 36}], "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}]}`
 	for name, want := range map[string]string{"http://127.0.0.1/a": "not a local file", "absent": "cannot be found", ".": "not a regular file"} {
@@ -108,7 +115,8 @@ func TestOnlyLocalFilesAreNamed(t *testing.T) {
 }
 
 func TestARealROSMapLiesWhereROSPutsIt(t *testing.T) {
+	t.Parallel()
 	s := importFiles(t, Options{}, sharedtest.Path(t, "data/rosmaps/tb3_sandbox.yaml"))
-	s.wantHeld("", xyz(-2, -0.5, 0))                       // where Nav2's tutorial starts the robot
-	s.wantHeld(unknownSpace, xyz(0, 0, 0), xyz(-8, -8, 0)) // within the middle pillar, and outside the walls
+	s.wantHeld("", xyz(-2, -0.5, 0))                          // where Nav2's tutorial starts the robot
+	s.wantHeld("unknown space", xyz(0, 0, 0), xyz(-8, -8, 0)) // within the middle pillar, and outside the walls
 }

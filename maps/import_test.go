@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 	"golang.org/x/text/encoding/unicode"
@@ -41,20 +42,13 @@ func edited(tb testing.TB, name, old, with string) string {
 	return strings.Replace(text, old, with, 1)
 }
 
-// importTexts is Import for files in memory, whose names tell nothing of their formats.
+// importTexts is Merge for files in memory, whose names tell nothing of their formats.
 func importTexts(opts Options, texts ...string) (*Result, error) {
-	if err := opts.check(); err != nil {
-		return nil, err
-	}
-	var layers []*layer
+	var sources []Source
 	for _, text := range texts {
-		l, err := readLayer(memorySource("f", []byte(text)), &opts)
-		if err != nil {
-			return nil, err
-		}
-		layers = append(layers, l)
+		sources = append(sources, Source{Name: "f", Reader: strings.NewReader(text), Files: os.DirFS("testdata")})
 	}
-	result, err := merge(layers, &opts)
+	result, err := Merge(sources, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -64,9 +58,9 @@ func importTexts(opts Options, texts ...string) (*Result, error) {
 // imported is a scene as its file reads back.
 type imported struct {
 	*scenarios.Scene
-	*Result
-	JSON []byte
-	t    *testing.T
+	Summary *Summary
+	JSON    []byte
+	t       *testing.T
 }
 
 func mustImport(t *testing.T, opts Options, texts ...string) imported {
@@ -77,7 +71,7 @@ func mustImport(t *testing.T, opts Options, texts ...string) imported {
 
 func importFiles(t *testing.T, opts Options, paths ...string) imported {
 	t.Helper()
-	result, err := Import(paths, opts)
+	result, err := importPaths(paths, opts)
 	return readBack(t, result, err)
 }
 
@@ -94,7 +88,14 @@ func readBack(t *testing.T, result *Result, err error) imported {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return imported{&draft.Scene, result, file.Bytes(), t}
+	if got, want := describeScene(result.Scene), describeScene(&draft.Scene); got != want {
+		t.Errorf("the result's scene is %s, and its file's %s", got, want)
+	}
+	return imported{&draft.Scene, &result.Summary, file.Bytes(), t}
+}
+
+func describeScene(s *scenarios.Scene) string {
+	return fmt.Sprint(s.Model, s.Planar, s.Region, s.Body, s.Clearance, s.Start, len(s.Via), s.Goal.Min, s.Goal.Max, len(s.Obstacles))
 }
 
 func wantRefusal(t *testing.T, want string, opts Options, texts ...string) {
@@ -159,11 +160,8 @@ func (s imported) wantSolid(want bool, places ...[3]float64) {
 
 func xyz(x, y, z float64) r3.Vector { return r3.Vector{X: x, Y: y, Z: z} }
 
-func metres(numbers ...float64) Place { return Place{Numbers: numbers} }
-
-func latLons(numbers ...float64) Place { return Place{numbers, true} }
-
 func TestFilesAsPeopleSaveThem(t *testing.T) {
+	t.Parallel()
 	capitals := strings.NewReplacer(`"type"`, `"Type"`, "height", "HEIGHT", "features", "Features", "geometry", "Geometry",
 		"Polygon", "POLYGON", "x_m", "X_M", "environment", "Environment", "center", "Center", "geoFence", "GeoFence", "inclusion", "Inclusion")
 	for _, name := range samples {
@@ -183,17 +181,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestCropKeepsWhatCanBeTouched(t *testing.T) {
+	t.Parallel()
 	const table = "name,xmin,xmax,ymin,ymax\ninside,1,2,1,2\nreaches in,9,900,0,1\nspans it,-900,900,-900,900\nbeside,11,12,0,1\nin reach of the body,75,76,0,1\nfar,200,201,0,1\n"
-	s := mustImport(t, Options{Crop: metres(0, 0, 10, 10), Body: []float64{30, 1, 1}}, table)
+	s := mustImport(t, Options{Crop: Between(XY(0, 0), XY(10, 10)), Body: &r3.Vector{X: 30, Y: 1, Z: 1}}, table)
 	if len(s.Obstacles) != 5 || s.Obstacles[1].Shape.(collision.Box).Max.X != 900 || s.Region.Max != xyz(10, 10, 60) {
 		t.Errorf("got %+v", s.Scene)
 	}
-	s.wantNote(Skipped, 1, beyondCrop)
+	s.wantNote(Skipped, 1, "too far from the crop")
 }
 
 func TestRegionStaysOnTheMap(t *testing.T) {
+	t.Parallel()
 	const table = "x,y,radius,height\n0,0,1,5\n100,50,1,20\n"
-	s := mustImport(t, Options{Model: "plane8", Start: metres(5, 5, 3), Goals: []Place{metres(5, 45, 3), metres(90, 40, 2, 95, 45, 4)}, GoalTolerance: 1}, table)
+	s := mustImport(t, Options{Model: "plane8", Start: XYZ(5, 5, 3), Goals: []Place{XYZ(5, 45, 3), Between(XYZ(90, 40, 2), XYZ(95, 45, 4))}, GoalTolerance: 1}, table)
 	want := &scenarios.Scene{
 		Model: "plane8", Region: collision.Box{Min: xyz(-1, -1, 0), Max: xyz(101, 51, 30)}, Floor: new(0.0), Obstacles: s.Obstacles,
 		Start: scenarios.Start{Position: xyz(5, 5, 3), Heading: 1.5708},
@@ -202,63 +202,69 @@ func TestRegionStaysOnTheMap(t *testing.T) {
 	if !reflect.DeepEqual(s.Scene, want) || !slices.Equal(s.Summary.Missing, []string{"body"}) {
 		t.Errorf("got %+v, missing %v", s.Scene, s.Summary.Missing)
 	}
-	s = mustImport(t, Options{Model: "plane8", Start: metres(-50, 5, 3)}, table)
+	s = mustImport(t, Options{Model: "plane8", Start: XYZ(-50, 5, 3)}, table)
 	if s.Region.Min.X > -110 {
 		t.Errorf("no room for a 30 m turn in %v", s.Region)
 	}
 	s.wantNote(Warning, 1, "beyond the maps' obstacles")
-	mustImport(t, Options{Crop: metres(0, 0, 500, 50)}, table).wantNote(Warning, 1, "crop reaches beyond")
+	mustImport(t, Options{Crop: Between(XY(0, 0), XY(500, 50))}, table).wantNote(Warning, 1, "crop reaches beyond")
 }
 
 func TestMerge(t *testing.T) {
+	t.Parallel()
 	block, stand, field := sampleText(t, "block.geojson"), sampleText(t, "stand.csv"), sampleText(t, "field.plan")
-	wantRefusal(t, "--origin", Options{}, block, stand)
-	s := mustImport(t, Options{Origin: []float64{47.37, 8.54}}, block, stand, field)
+	wantRefusal(t, "Options.Origin", Options{}, block, stand)
+	s := mustImport(t, Options{Origin: &scenarios.Origin{Lat: 47.37, Lon: 8.54}}, block, stand, field)
 	s.wantSolid(true, [3]float64{47.37005, 8.5401, 22}, [3]float64{47.371, 8.541, 99}, [3]float64{47.370063, 8.540185, 49})
 	if len(s.Obstacles) != 10 {
 		t.Errorf("got %d obstacles", len(s.Obstacles))
 	}
 
 	// A draft takes the rest later, and comes out as if it had been given at once.
-	rest := Options{Model: "quad10", Body: []float64{1, 1, 1}, Start: latLons(47.3706, 8.5402, 5), Goals: []Place{latLons(47.3701, 8.5412, 5)}}
+	rest := Options{Model: "quad10", Body: &r3.Vector{X: 1, Y: 1, Z: 1}, Start: LatLonZ(47.3706, 8.5402, 5), Goals: []Place{LatLonZ(47.3701, 8.5412, 5)}}
 	draft := string(mustImport(t, Options{}, block).JSON)
 	if got, want := mustImport(t, rest, draft).JSON, mustImport(t, rest, block).JSON; !bytes.Equal(got, want) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
-	wantRefusal(t, "its origin is", Options{Origin: []float64{47, 8}}, draft)
+	wantRefusal(t, "its origin is", Options{Origin: &scenarios.Origin{Lat: 47, Lon: 8}}, draft)
 	if low := mustImport(t, Options{}, draft, strings.Replace(draft, `"floor": 0`, `"floor": 1, "ceiling": 9`, 1)); *low.Floor != 1 || *low.Ceiling != 9 {
 		t.Errorf("a second scene's planes were lost: %s", low.JSON)
 	}
 }
 
 func TestRefusedOptions(t *testing.T) {
+	t.Parallel()
 	for want, opts := range map[string]Options{
-		"--body takes 2 or 3 numbers, not 6": {Body: []float64{0, 5, 0, 5, 0, 2}},
-		"unless the model is planar":         {Body: []float64{1, 1}},
-		"body: a size cannot be negative":    {Body: []float64{1, -1, 1}},
-		"--start: a number must be finite":   {Start: metres(math.NaN(), 0, 0)},
-		"heading: a number must be finite":   {Start: metres(0, 0, 0), Heading: new(math.NaN())},
-		"add the height":                     {Model: "quad10", Start: latLons(47.37, 8.54)},
-		"--goal takes two numbers":           {Model: "car5", Goals: []Place{metres(1, 2, 3)}},
-		"the latitude comes first":           {Start: latLons(8.54, 47.37, 5)},
-		"a latitude within ±90":              {Goals: []Place{latLons(147, 8, 5)}},
-		"--crop is inverted":                 {Crop: metres(5, 0, 1, 9)},
-		"--altitude is inverted":             {Altitude: []float64{9, 1}},
-		"start: lies outside the region":     {Crop: metres(0, 0, 9, 9), Start: metres(10, 1, 1)},
-		"where fences end":                   {Altitude: []float64{0, 2e5}},
-		"upright plane":                      {Model: "pvtol6"},
-		`did you mean "quad10"`:              {Model: "quad1"},
-		"--height-unit takes":                {HeightUnit: "cubits"},
-		`did you mean "height"`:              {HeightProperty: "heigth"},
-		"--default-height takes":             {DefaultHeight: -1},
+		"Options.Start takes a point":            {Start: Between(XY(0, 0), XY(1, 1))},
+		"Options.Crop takes a box":               {Crop: XY(0, 0)},
+		"two points of one kind":                 {Goals: []Place{Between(XYZ(0, 0, 0), LatLonZ(1, 1, 1))}},
+		"a place that is not set":                {Goals: []Place{{}}},
+		"Options.Up is no axis":                  {Up: 7},
+		"body: a size cannot be negative":        {Body: &r3.Vector{X: 1, Y: -1, Z: 1}},
+		"Options.Start: a number must be finite": {Start: XYZ(math.NaN(), 0, 0)},
+		"heading: a number must be finite":       {Start: XYZ(0, 0, 0), Heading: new(math.NaN())},
+		"add the height":                         {Model: "quad10", Start: LatLon(47.37, 8.54)},
+		"Options.Goals takes two numbers":        {Model: "car5", Goals: []Place{XYZ(1, 2, 3)}},
+		"the latitude comes first":               {Start: LatLonZ(8.54, 47.37, 5)},
+		"a latitude within ±90":                  {Goals: []Place{LatLonZ(147, 8, 5)}},
+		"Options.Crop is inverted":               {Crop: Between(XY(5, 0), XY(1, 9))},
+		"Options.Altitude is inverted":           {Altitude: &r1.Interval{Lo: 9, Hi: 1}},
+		"start: lies outside the region":         {Crop: Between(XY(0, 0), XY(9, 9)), Start: XYZ(10, 1, 1)},
+		"where fences end":                       {Altitude: &r1.Interval{Lo: 0, Hi: 2e5}},
+		"upright plane":                          {Model: "pvtol6"},
+		`did you mean "quad10"`:                  {Model: "quad1"},
+		"Options.HeightUnit takes":               {HeightUnit: -1},
+		`did you mean "height"`:                  {HeightProperty: "heigth"},
+		"Options.DefaultHeight takes":            {DefaultHeight: -1},
 	} {
 		wantRefusal(t, want, opts, sampleText(t, "block.geojson"))
 	}
-	wantRefusal(t, "--origin", Options{Start: latLons(47, 8, 5)}, sampleText(t, "stand.csv"))
+	wantRefusal(t, "Options.Origin", Options{Start: LatLonZ(47, 8, 5)}, sampleText(t, "stand.csv"))
 	wantRefusal(t, "its points have 2 numbers", Options{Model: "quad10"}, sampleText(t, "room.yaml"))
 }
 
 func TestOtherFormatsAreNamed(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		`<?xml version="1.0"?><kml/>`:                            "KML",
 		`{"version": 0.6, "elements": []}`:                       "out:xml",
@@ -270,20 +276,21 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 	} {
 		wantRefusal(t, want, Options{}, text)
 	}
-	if _, err := readLayer(memorySource("city.SHP", nil), &Options{}); err == nil || !strings.Contains(err.Error(), "shapefile") {
+	if _, err := Read("city.SHP", strings.NewReader(""), Options{}); err == nil || !strings.Contains(err.Error(), "shapefile") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestLimits(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "vast.geojson")
 	if err := os.WriteFile(path, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if err := os.Truncate(path, maxFileSize+1); err != nil {
+	if err := os.Truncate(path, 512<<20+1); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Import([]string{path}, Options{}); err == nil || !strings.Contains(err.Error(), "limit of 512 MiB") {
+	if _, err := Load(path, Options{}); err == nil || !strings.Contains(err.Error(), "limit of 512 MiB") {
 		t.Errorf("got %v", err)
 	}
 	wantRefusal(t, "limit of 64 levels", Options{}, strings.Repeat(`{"type": "GeometryCollection", "geometries": [`, 40)+strings.Repeat("]}", 40))
@@ -292,7 +299,7 @@ func TestLimits(t *testing.T) {
 }
 
 // fuzzImport checks that nothing panics, and that a file is either refused or
-// gives a scene, which merge has read back.
+// gives a scene, which WriteJSON has read back.
 func fuzzImport(f *testing.F, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed, false)
@@ -301,7 +308,7 @@ func fuzzImport(f *testing.F, seeds ...string) {
 	f.Fuzz(func(t *testing.T, text string, crop bool) {
 		var opts Options
 		if crop {
-			opts.Crop = metres(-100, -100, 100, 100)
+			opts.Crop = Between(XY(-100, -100), XY(100, 100))
 		}
 		result, err := importTexts(opts, text)
 		switch {
@@ -355,18 +362,11 @@ func BenchmarkImport(b *testing.B) {
 	}
 }
 
-func ExampleImport() {
-	result, err := Import([]string{"testdata/stand.csv"}, Options{Model: "quad10", DefaultHeight: 35})
-	if err != nil {
-		fmt.Println(err)
-		return
+// importPaths is Merge for files on the disk.
+func importPaths(paths []string, opts Options) (*Result, error) {
+	var sources []Source
+	for _, path := range paths {
+		sources = append(sources, Source{Name: path})
 	}
-	for _, note := range result.Summary.Files[0].Notes[:2] {
-		fmt.Println(note.Kind, note)
-	}
-	fmt.Println("missing", result.Summary.Missing)
-	// Output:
-	// assumed 1 × no size: a radius of 0.3125 m (--default-radius); first: C (row 3)
-	// assumed 1 × no height: 35 m tall (--default-height); first: C (row 3)
-	// missing [body start goal]
+	return Merge(sources, opts)
 }

@@ -10,10 +10,13 @@ import (
 	"testing"
 
 	"github.com/golang/geo/r3"
+
+	"github.com/tubeplan/tubeplan/maps/internal/geom"
 )
 
 // These files were each misread, or refused, by some reader of maps.
 func TestFilesThatAreEasilyMisread(t *testing.T) {
+	t.Parallel()
 	const usFoot = 1200.0 / 3937
 	for name, want := range map[string]struct {
 		size          r3.Vector
@@ -43,13 +46,14 @@ func TestFilesThatAreEasilyMisread(t *testing.T) {
 	importCase(t, "commas.xyz").wantHeld("cloud", xyz(1.5, 2.25, 0.5))
 	importCase(t, "pink.yaml").wantHeld("unknown space", xyz(3.05, 2, 0))
 	for name, want := range map[string]string{"mercator-3395.las": "stretches lengths", "negative-scale-y.tif": "negative in y", "inf.obj": "not finite"} {
-		if _, err := Import([]string{"testdata/cases/" + name}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Load("testdata/cases/"+name, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
 }
 
 func TestACodeAloneGivesAGridsUnit(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "feet-geotiff11.tif")
 	s.wantNote(Warning, 1, "taken as metres, the taller reading")
 	if width := s.Region.Max.X - s.Region.Min.X; !(60.96 <= width && width < 61.16) { // each side is rounded outward to 0.1 m
@@ -58,6 +62,7 @@ func TestACodeAloneGivesAGridsUnit(t *testing.T) {
 }
 
 func TestAProjectionBesideAFileIsRead(t *testing.T) {
+	t.Parallel()
 	const mercator = `PROJCS["m",PROJECTION["Mercator_2SP"],UNIT["metre",1]]`
 	rows, _ := wallRows()
 	for name, text := range map[string]string{"a.xyz": rows, "a.obj": boxOBJ, "a.asc": slope(0, 5e6, 10)} {
@@ -66,7 +71,7 @@ func TestAProjectionBesideAFileIsRead(t *testing.T) {
 		writeFile(t, path, text)
 		for prj, want := range map[string]string{mercator: "stretches lengths", "EPSG:6931": "stretches lengths here", "EPSG:2263": ""} {
 			writeFile(t, filepath.Join(folder, "a.prj"), prj)
-			switch result, err := Import([]string{path}, Options{}); {
+			switch result, err := Load(path, Options{}); {
 			case prj == "EPSG:6931" && name != "a.asc": // these lie at its origin, where it is true
 			case want != "":
 				if err == nil || !strings.Contains(err.Error(), want) {
@@ -81,6 +86,7 @@ func TestAProjectionBesideAFileIsRead(t *testing.T) {
 
 // The wall is at y = 5403600.24, which single precision, and six or seven digits, cannot hold.
 func TestRoundedNumbersAreGrown(t *testing.T) {
+	t.Parallel()
 	const north = 5403600.24
 	var points []r3.Vector
 	for i := range 41 * 21 {
@@ -134,7 +140,7 @@ func TestRoundedNumbersAreGrown(t *testing.T) {
 		"accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
 		"buffers": [{"byteLength": 36, "uri": "data:;base64,` + base64.StdEncoding.EncodeToString([]byte(packed(4, single, corners...))) + `"}]}`
 	for _, file := range []string{stl, gltf, "v 512700 5.4036e+06 300\nv 512702 5.4036e+06 300\nv 512702 5.4036e+06 301\nf 1 2 3\n"} {
-		s := mustImport(t, Options{Clearance: []float64{1, 0.5, 0}}, file)
+		s := mustImport(t, Options{Clearance: &r3.Vector{X: 1, Y: 0.5, Z: 0}}, file)
 		s.wantNote(Warning, 1, "clearance is grown")
 		// In every direction, the new ellipsoid reaches 0.25 m beyond the one that was asked for.
 		for angle := 0.0; angle < 2; angle += 0.1 {
@@ -148,26 +154,29 @@ func TestRoundedNumbersAreGrown(t *testing.T) {
 }
 
 func TestRaysWithNoReturnCanBeDropped(t *testing.T) {
+	t.Parallel()
 	s := importCase(t, "no-return-zeros.pcd")
 	s.wantHeld("cloud", r3.Vector{})
-	s.wantNote(Assumed, 1, "--drop-zeros")
+	s.wantNote(Assumed, 1, "Options.DropZeros")
 	s = importFiles(t, Options{DropZeros: true}, "testdata/cases/no-return-zeros.pcd")
 	s.wantHeld("", r3.Vector{})
 	s.wantNote(Skipped, 1, "300 points at (0, 0, 0)")
 }
 
 func TestAStrayPointIsSolidWhereItCanBeTouched(t *testing.T) {
+	t.Parallel()
 	rows, _ := wallRows()
 	rows += rows + "9000 1 1\n5 1 -70000\n"
 	s := mustImport(t, Options{}, rows)
 	s.wantNote(Skipped, 2, "far from all the rest")
 	s.wantRegion(xyz(5, 0, 0), xyz(5, 4, 2))
-	s = mustImport(t, Options{Start: metres(0, 0, 1), Goals: []Place{metres(8990, 0, 1)}}, rows)
+	s = mustImport(t, Options{Start: XYZ(0, 0, 1), Goals: []Place{XYZ(8990, 0, 1)}}, rows)
 	s.wantHeld("stray point", xyz(9000, 1, 1))
 	s.wantNote(Assumed, 1, "a spacing of 0.1 m")
 }
 
 func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
+	t.Parallel()
 	const point, line = `{"type": "Point", "coordinates": [8, 47]}`, `{"type": "LineString", "coordinates": [[8, 47], [8, 47.001]]}`
 	for _, c := range []struct {
 		tags, geometry string
@@ -182,7 +191,7 @@ func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
 		{`"man_made": "silo", "circumference": "264"`, point, 10, "circumference"},
 	} {
 		s := mustImport(t, Options{}, collection(featureOf(`"id": "node/1", `+c.tags, c.geometry)))
-		extent, _ := bounds(s.Obstacles[0].Shape)
+		extent, _ := geom.Bounds(s.Obstacles[0].Shape)
 		warnings := strings.Join(s.Summary.Warnings(), "\n")
 		if !(math.Abs(extent.X.Length()-c.across) < 0.01) || !strings.Contains(warnings, c.named) || (warnings == "") != (c.named == "") {
 			t.Errorf("%s: it is %v m across, with %q", c.tags, extent.X.Length(), warnings)
@@ -191,6 +200,7 @@ func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
 }
 
 func TestAWaypointsAltitudeMayStandBesideItsParameters(t *testing.T) {
+	t.Parallel()
 	if s := importCase(t, "null-alt.plan"); len(s.Via) != 1 || s.Via[0].Min.Z != 40 {
 		t.Errorf("got %+v", s.Via)
 	}

@@ -3,6 +3,7 @@ package maps
 import "testing"
 
 func TestYard(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, sampleText(t, "yard.osm"))
 	s.wantSolid(true, [3]float64{47.0001, 8.0009, 19}, [3]float64{47.0009, 8.0001, 19}, [3]float64{47.0015, 8.0005, 2})
 	s.wantSolid(false, [3]float64{47.0005, 8.0005, 1}, [3]float64{47.0001, 8.0009, 21}, [3]float64{47.002, 8.002, 1})
@@ -14,6 +15,7 @@ func TestYard(t *testing.T) {
 }
 
 func TestAnExtractThatLacksSomethingSaysSo(t *testing.T) {
+	t.Parallel()
 	mustImport(t, Options{}, edited(t, "yard.osm", `<node id="4" lat="47.001" lon="8"/>`, "")).wantNote(Warning, 1, "not all in the file")
 	mustImport(t, Options{}, edited(t, "yard.osm", "</osm>", "<remark>runtime error: Query timed out</remark></osm>")).wantNote(Warning, 1, "timed out")
 	wantRefusal(t, "unexpected EOF", Options{}, edited(t, "yard.osm", "</osm>", ""))

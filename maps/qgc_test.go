@@ -10,10 +10,12 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 func TestFences(t *testing.T) {
-	s := mustImport(t, Options{Crop: metres(-900, -900, 900, 900)}, sampleText(t, "field.plan"))
+	t.Parallel()
+	s := mustImport(t, Options{Crop: Between(XY(-900, -900), XY(900, 900))}, sampleText(t, "field.plan"))
 	for _, z := range []float64{-500, 0, 50, 20_000} {
 		// In the two keep-out zones, past the slanted side, and far outside.
 		s.wantSolid(true, [3]float64{47.371, 8.5412, z}, [3]float64{47.3696, 8.5421, z}, [3]float64{47.3725, 8.544, z}, [3]float64{47.365, 8.535, z})
@@ -34,10 +36,11 @@ func autopilotDistances(lat0, lon0, lat, lon float64) []float64 {
 }
 
 func TestCirclesHoldAsAutopilotsMeasureThem(t *testing.T) {
+	t.Parallel()
 	for _, lat := range []float64{0, 47.3977, -35, 78} {
 		for _, radius := range []float64{20, 1000, 8000} {
 			circle := func(inclusion bool) imported {
-				return mustImport(t, Options{Origin: []float64{lat + 0.01, 8.51}}, fmt.Sprintf(`{"fileType": "GeoFence", "version": 2,
+				return mustImport(t, Options{Origin: &scenarios.Origin{Lat: lat + 0.01, Lon: 8.51}}, fmt.Sprintf(`{"fileType": "GeoFence", "version": 2,
 					"circles": [{"inclusion": %v, "circle": {"center": [%v, 8.5], "radius": %v}}]}`, inclusion, lat, radius))
 			}
 			s := circle(false)
@@ -65,6 +68,7 @@ func TestCirclesHoldAsAutopilotsMeasureThem(t *testing.T) {
 }
 
 func TestInclusionFencesMustShareSomeGround(t *testing.T) {
+	t.Parallel()
 	// Three circles of 100 m, whose centres are a side apart. Past 173 m each pair overlaps, but not all three.
 	circles := func(side float64) string {
 		var list []string
@@ -75,7 +79,7 @@ func TestInclusionFencesMustShareSomeGround(t *testing.T) {
 	}
 	mustImport(t, Options{}, circles(165)).wantNote(Assumed, 1, "inside every inclusion fence")
 	wantRefusal(t, "do not overlap", Options{}, circles(180))
-	wantRefusal(t, "do not overlap", Options{Crop: metres(-9, -9, 9, 9)}, circles(180))
+	wantRefusal(t, "do not overlap", Options{Crop: Between(XY(-9, -9), XY(9, 9))}, circles(180))
 	// Two bars that cross hold no corner of each other's.
 	mustImport(t, Options{}, `{"fileType": "GeoFence", "version": 2, "polygons": [
 		{"inclusion": true, "polygon": [[0.001, 0], [0.001, 0.003], [0.002, 0.003], [0.002, 0]]},
@@ -83,6 +87,7 @@ func TestInclusionFencesMustShareSomeGround(t *testing.T) {
 }
 
 func TestLimitsAmongAFencesParameters(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, edited(t, "field.plan", `"circles"`,
 		`"parameters": [{"name": "GF_MAX_VER_DIST", "value": 60}, {"name": "GF_MAX_HOR_DIST", "value": 100}, {"name": "GF_ACTION", "value": 1}], "circles"`))
 	s.wantSolid(true, [3]float64{47.37021, 8.5395, 5})
@@ -94,12 +99,14 @@ func TestLimitsAmongAFencesParameters(t *testing.T) {
 }
 
 func TestSurveysAreNamed(t *testing.T) {
+	t.Parallel()
 	const survey = `{"type": "ComplexItem", "complexItemType": "CorridorScan"}`
 	wantRefusal(t, "mission item 1, CorridorScan", Options{}, `{"fileType": "Plan", "version": 1, "mission": {"version": 2, "items": [`+survey+"]}}")
 	mustImport(t, Options{}, edited(t, "field.plan", `"items": [`, `"items": [`+survey+",")).wantNote(Warning, 1, "leaves out the mission's surveys")
 }
 
 func TestFenceOfVersion1(t *testing.T) {
+	t.Parallel()
 	const fence = `"version": 1, "polygon": [[47, 8], [47.001, 8], [47, 8.001]]`
 	for _, text := range []string{`{"fileType": "Plan", "version": 1, "geoFence": {` + fence + "}}", `{"fileType": "GeoFence", ` + fence + "}"} {
 		s := mustImport(t, Options{}, text)
@@ -110,6 +117,7 @@ func TestFenceOfVersion1(t *testing.T) {
 
 // Home is 408 m above the sea. The altitudes are 15 m above home, 30 m above terrain and 448 m above the sea.
 func TestMissionAltitudes(t *testing.T) {
+	t.Parallel()
 	s := mustImport(t, Options{}, sampleText(t, "field.plan"))
 	if len(s.Via) != 1 || s.Start.Position.Z != 15 || s.Via[0].Min.Z != 30 || s.Goal.Min.Z != 40 {
 		t.Fatalf("got %+v", s.Scene)
@@ -120,12 +128,13 @@ func TestMissionAltitudes(t *testing.T) {
 	s.wantNote(Warning, 1, "above terrain")
 	s.wantNote(Skipped, 1, "no waypoint")
 	mustImport(t, Options{}, edited(t, "field.plan", ", 408]", "]")).wantNote(Skipped, 1, "cannot be related")
-	if own := mustImport(t, Options{Goals: []Place{metres(1, 2, 3)}}, sampleText(t, "field.plan")); own.Via != nil || own.Goal.Max != xyz(1, 2, 3) {
-		t.Errorf("--goal gave %+v", own.Scene)
+	if own := mustImport(t, Options{Goals: []Place{XYZ(1, 2, 3)}}, sampleText(t, "field.plan")); own.Via != nil || own.Goal.Max != xyz(1, 2, 3) {
+		t.Errorf("Options.Goals gave %+v", own.Scene)
 	}
 }
 
 func TestRefusedPlans(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][3]string{
 		{`"version": 1`, `"version": 2`, "newer"},
 		{`"version": 2`, `"version": 3`, "geoFence.version: this file is version 3"},

@@ -56,7 +56,7 @@ func BenchmarkCloud(b *testing.B) {
 				b.Run("import", func(b *testing.B) {
 					for b.Loop() {
 						file.Reset()
-						result, err := Import([]string{path}, Options{})
+						result, err := Load(path, Options{})
 						if err == nil {
 							err = result.WriteJSON(&file)
 						}

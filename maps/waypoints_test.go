@@ -6,10 +6,12 @@ import (
 	"testing"
 
 	"github.com/tubeplan/tubeplan/internal/testkit/sharedtest"
+	"github.com/tubeplan/tubeplan/scenarios"
 )
 
 func TestWaypointFilesSayWhatThePlanSays(t *testing.T) {
-	opts := Options{Origin: []float64{47.37, 8.54}}
+	t.Parallel()
+	opts := Options{Origin: &scenarios.Origin{Lat: 47.37, Lon: 8.54}}
 	fence, mission := sampleText(t, "fence.waypoints"), sampleText(t, "field.waypoints")
 	want := mustImport(t, opts, sampleText(t, "field.plan"))
 	for _, variant := range []string{mission, strings.NewReplacer("\t", "  ", ".", ",", "\n", " # a note\r\n").Replace(mission)} {
@@ -24,6 +26,7 @@ func TestWaypointFilesSayWhatThePlanSays(t *testing.T) {
 }
 
 func TestOnlyHomeIsLeftOutOfTheRoute(t *testing.T) {
+	t.Parallel()
 	const items = "0 1 3 16 0 0 0 0 47 8 20 1\n1 0 3 16 0 0 0 0 47.001 8 30 1\n"
 	for text, want := range map[string]float64{
 		"QGC WPL 110\n" + items: 20,
@@ -38,18 +41,20 @@ func TestOnlyHomeIsLeftOutOfTheRoute(t *testing.T) {
 
 // This file's altitudes are 100 m above the sea, and its home is at 584 m.
 func TestDroneKitsMission(t *testing.T) {
+	t.Parallel()
 	path := sharedtest.Path(t, "data/missions/mpmission.txt")
 	s := importFiles(t, Options{}, path)
 	s.wantNote(Warning, 6, "waypoint under the ground")
 	if s.Summary.Files[0].Read != 7 || len(s.Via) != 4 || s.Goal.Min.Z != -484 {
 		t.Errorf("got %+v", s.Scene)
 	}
-	if s = importFiles(t, Options{MissionAltitudes: "home"}, path); s.Start.Position.Z != 100 || s.Summary.Files[0].Notes[0].Kind == Warning {
+	if s = importFiles(t, Options{MissionAltitudes: AboveHome}, path); s.Start.Position.Z != 100 || s.Summary.Files[0].Notes[0].Kind == Warning {
 		t.Errorf("got %+v", s.Scene)
 	}
 }
 
 func TestRefusedWaypoints(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][3]string{
 		{"110", "100", "f:1: expected QGC WPL 110"},
 		{"\t408\t1", "\t408", "f:2: an item has 12 numbers"},

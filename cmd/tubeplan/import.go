@@ -3,21 +3,14 @@ package main
 import (
 	"errors"
 	"fmt"
-	"strconv"
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/maps"
-	"github.com/tubeplan/tubeplan/model"
 )
-
-type importFlags struct {
-	opts   maps.Options
-	output string
-	json   bool
-}
 
 func importCommand() *cobra.Command {
 	var f importFlags
@@ -45,83 +38,8 @@ ground at that place. A planar model takes points without Z.`,
   tubeplan import bugtrap.yaml -o trap.json`,
 		RunE: f.run,
 	}
-	o, flags := &f.opts, cmd.Flags()
-	flags.SortFlags = false
-	into := func(dst *[]float64) func(string) error {
-		return numbersFlag(func(numbers []float64) { *dst = numbers })
-	}
-	place := func(name, metres, degrees string, set func(maps.Place)) {
-		flags.Func(name, metres, numbersFlag(func(n []float64) { set(maps.Place{Numbers: n}) }))
-		flags.Func(name+"-latlon", degrees, numbersFlag(func(n []float64) { set(maps.Place{Numbers: n, Geographic: true}) }))
-	}
-	flags.StringVarP(&f.output, "output", "o", "", "write the scene to `FILE`")
-	flags.StringVar(&o.Model, "model", "", "the vehicle's `MODEL`, a built-in's name or a file")
-	flags.Func("body", "the vehicle's `LENGTH,WIDTH,HEIGHT`", into(&o.Body))
-	flags.Func("clearance", "also keep clear an ellipsoid with the semi-axes `X,Y,Z`", into(&o.Clearance))
-	place("start", "start at `X,Y,Z`", "start at `LAT,LON,Z`", func(p maps.Place) { o.Start = p })
-	heading := flags.Float64("heading", 0, "start facing `RAD` anticlockwise from east (default: towards the first goal)")
-	place("goal", "go to `X,Y,Z`, or into a box given as two such corners; repeat to visit several in order",
-		"as --goal, with `LAT,LON,Z`", func(p maps.Place) { o.Goals = append(o.Goals, p) })
-	flags.Float64Var(&o.GoalTolerance, "goal-tolerance", 0, "widen a goal that is a point by `M` to each side")
-	place("crop", "plan within `XMIN,YMIN,XMAX,YMAX`, and drop what cannot be touched from there",
-		"as --crop, with `SOUTH,WEST,NORTH,EAST`", func(p maps.Place) { o.Crop = p })
-	flags.Func("altitude", "plan between the heights `LOW,HIGH` (default: from the ground to above everything); for a planar model, the slice of a 3D map to avoid", into(&o.Altitude))
-	flags.Func("above", "with terrain, stay between the heights `LOW,HIGH` above the ground", into(&o.Above))
-	flags.Func("origin", "put (0, 0) at `LAT,LON` (default: the middle of the maps)", into(&o.Origin))
-	flags.StringVar(&o.HeightProperty, "height-property", "", "read GeoJSON heights from the property `NAME`")
-	flags.StringVar(&o.HeightUnit, "height-unit", "", "the `UNIT` of those heights, such as ft (default m)")
-	flags.StringVar(&o.LevelsProperty, "levels-property", "", "read the number of levels from the property `NAME`")
-	flags.StringVar(&o.RadiusProperty, "radius-property", "", "read a point's radius from the property `NAME`")
-	flags.Float64Var(&o.LevelHeight, "level-height", 0, "count `M` for a level (default 4)")
-	flags.Float64Var(&o.DefaultHeight, "default-height", 0, "make what has no height `M` tall (default: cautious, and in the summary)")
-	flags.Float64Var(&o.DefaultRadius, "default-radius", 0, "give a point with no size the radius `M` (default: cautious, and in the summary)")
-	flags.StringArrayVar(&o.Columns, "column", nil, "name a table's column as `ROLE=COLUMN[:UNIT]`, such as diameter=dbh:in or x=1; repeat for more")
-	flags.StringVar(&o.TerrainCRS, "terrain-crs", "", "the terrain's `SYSTEM`: EPSG:CODE for degrees or UTM, or local[:UNIT] for its own coordinates (default: the file's)")
-	flags.StringVar(&o.ElevationUnit, "elevation-unit", "", "the `UNIT` of the terrain's elevations (default: the file's, or m)")
-	flags.StringVar(&o.MissionAltitudes, "mission-altitudes", "", "count a mission's altitudes from `DATUM`: home, sea or terrain (default: by each item's frame)")
-	flags.Float64Var(&o.Resolution, "resolution", 0, "make the cells of a cloud or a Moving AI map `M` wide (default: a cloud's spacing; 1 for Moving AI)")
-	flags.Float64Var(&o.Spacing, "spacing", 0, "close the gaps of up to `M` between a cloud's points (default: measured, and in the summary)")
-	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "drop a cloud's points at (0, 0, 0), which some lidars give for no return")
-	flags.StringVar(&o.Unit, "unit", "", "the `UNIT` of a mesh or a cloud, such as mm (default: the file's, or m)")
-	flags.StringVar(&o.Up, "up", "", "the `AXIS` that is up in a mesh or a cloud: y or z (default: the file's, or z)")
-	flags.BoolVar(&o.Hollow, "hollow", false, "leave a closed mesh free inside, as for a room")
-	flags.StringVar(&o.Unknown, "unknown", "solid", "the `STATE` of an occupancy map's unknown cells: solid or free")
-	flags.StringVar(&o.Name, "name", "", "the scene's `NAME`")
-	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
-	cmd.MarkFlagsMutuallyExclusive("start", "start-latlon")
-	cmd.MarkFlagsMutuallyExclusive("crop", "crop-latlon")
-	completeFlag(cmd, "up", "y", "z")
-	completeFlag(cmd, "unknown", "solid", "free")
-	completeFlag(cmd, "model", model.Names()...)
-	cmd.PreRunE = func(*cobra.Command, []string) error {
-		if flags.Changed("heading") {
-			o.Heading = heading
-		}
-		for name, x := range map[string]float64{"level-height": o.LevelHeight, "default-height": o.DefaultHeight, "default-radius": o.DefaultRadius,
-			"resolution": o.Resolution, "spacing": o.Spacing} {
-			if flags.Changed(name) && x == 0 {
-				return fmt.Errorf("--%s must be above zero", name)
-			}
-		}
-		return nil
-	}
+	f.declare(cmd)
 	return cmd
-}
-
-// numbersFlag reads a list such as "1,2.5,-3".
-func numbersFlag(set func([]float64)) func(string) error {
-	return func(text string) error {
-		var numbers []float64
-		for item := range strings.SplitSeq(strings.Trim(text, "[]() "), ",") {
-			x, err := strconv.ParseFloat(strings.TrimSpace(item), 64)
-			if err != nil {
-				return errors.New("expected numbers parted by commas")
-			}
-			numbers = append(numbers, x)
-		}
-		set(numbers)
-		return nil
-	}
 }
 
 func (f *importFlags) run(cmd *cobra.Command, paths []string) error {
@@ -134,9 +52,19 @@ func (f *importFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := checkOutputs(append([]string{f.opts.Model}, paths...), f.output); err != nil {
 		return err
 	}
-	result, err := maps.Import(paths, f.opts)
+	if err := errors.Join(f.faults...); err != nil {
+		return err
+	}
+	sources := make([]maps.Source, len(paths))
+	for i, path := range paths {
+		sources[i].Name = path
+	}
+	result, err := maps.Merge(sources, f.opts)
 	if err != nil {
 		return err
+	}
+	if !result.Scene.Planar && (f.counts["body"] == 2 || f.counts["clearance"] == 2) {
+		return errors.New("--body and --clearance take three numbers, unless the model is planar")
 	}
 	if err := textfile.WriteAtomic(f.output, result.WriteJSON); err != nil {
 		return err
@@ -147,5 +75,46 @@ func (f *importFlags) run(cmd *cobra.Command, paths []string) error {
 	if f.json {
 		return printJSON(cmd, result.Summary)
 	}
-	return result.Summary.WriteText(cmd.OutOrStdout(), f.output)
+	return writeImportSummary(cmd.OutOrStdout(), &result.Summary, f.output)
+}
+
+// writeImportSummary writes all but the warnings, for a scene saved at a path.
+func writeImportSummary(w io.Writer, s *maps.Summary, path string) error {
+	var b strings.Builder
+	list := func(ns []maps.Note) {
+		for _, n := range ns {
+			if n.Kind != maps.Warning {
+				textfile.Fprintf(&b, "  %-9s %s\n", n.Kind, n)
+			}
+		}
+	}
+	for _, f := range s.Files {
+		textfile.Fprintf(&b, "%s: %s, %d read, %s\n", f.Path, f.Format, f.Read, pluralised(f.Obstacles, "obstacle"))
+		list(f.Notes)
+	}
+	textfile.Fprintf(&b, "%s: %s", path, pluralised(s.Obstacles, "obstacle"))
+	if n := len(s.Warnings()); n > 0 {
+		textfile.Fprintf(&b, ", %s", pluralised(n, "warning"))
+	}
+	textfile.Fprintf(&b, "\n  region    %s to %s m\n", bracketed(s.RegionMin), bracketed(s.RegionMax))
+	if s.Origin != nil {
+		textfile.Fprintf(&b, "  origin    latitude %v, longitude %v\n", s.Origin[0], s.Origin[1])
+	}
+	list(s.Notes)
+	if len(s.Missing) > 0 {
+		textfile.Fprintf(&b, "  missing   %s; to plan, import with --%s, or edit the scene\n", strings.Join(s.Missing, ", "), strings.Join(s.Missing, ", --"))
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+func pluralised(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+func bracketed(numbers []float64) string {
+	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.10g", numbers), "[]"), " ", ", ") + ")"
 }

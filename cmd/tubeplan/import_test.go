@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -30,6 +31,7 @@ func decodeMap[Result any](t *testing.T, path string) Result {
 }
 
 func TestImportWithoutARouteSaysWhatIsMissing(t *testing.T) {
+	t.Parallel()
 	scene, got := importMap(t, sampleMap, "--model quad10")
 	mustContain(t, got.stdout, "3 read, 4 obstacles", "1 × line with no width", "missing   body, start, goal")
 	mustContain(t, expect(t, exitBadInput, "plan", scene).stderr, `"body", "start", "goal" are missing`, "--body", "--start-latlon", "--goal")
@@ -42,15 +44,24 @@ func TestImportWithoutARouteSaysWhatIsMissing(t *testing.T) {
 }
 
 func TestImportRefusesBadUsageAndLosesNothing(t *testing.T) {
+	t.Parallel()
 	scene, _ := importMap(t, sampleMap, "")
 	before, _ := os.ReadFile(scene)
 	for args, want := range map[string]string{
-		"-o SCENE":                        "needs FILE",
-		"MAP":                             "needs -o FILE",
-		"SCENE -o SCENE":                  "is an input",
-		"MAP absent -o SCENE":             "absent: no such file",
-		"MAP -o SCENE --body 1m":          "expected numbers",
-		"MAP -o SCENE --default-height 0": "above zero",
+		"-o SCENE":                                         "needs FILE",
+		"MAP":                                              "needs -o FILE",
+		"SCENE -o SCENE":                                   "is an input",
+		"MAP absent -o SCENE":                              "absent: no such file",
+		"MAP -o SCENE --body 1m":                           "expected numbers",
+		"MAP -o SCENE --body 0,5,0,5,0,2":                  "--body takes 2 or 3 numbers, not 6",
+		"MAP -o SCENE --body 1,1":                          "unless the model is planar",
+		"MAP -o SCENE --up x":                              "--up takes y or z",
+		"MAP -o SCENE --height-unit cubits":                "--height-unit takes one of",
+		"MAP -o SCENE --terrain-crs EPSG:21781":            "--terrain-crs takes",
+		"MAP -o SCENE --column radius":                     "--column takes ROLE=COLUMN",
+		"MAP -o SCENE --goal-latlon 147,8,5":               "--goal-latlon takes a latitude",
+		"MAP -o SCENE --above 1,5":                         "give --altitude LOW,HIGH",
+		"MAP -o SCENE --default-height 0":                  "above zero",
 		"MAP -o SCENE --start 1,2,3 --start-latlon 47,8,3": "start-latlon",
 	} {
 		line := []string{"import"}
@@ -63,6 +74,27 @@ func TestImportRefusesBadUsageAndLosesNothing(t *testing.T) {
 		t.Error("a failed import changed the scene")
 	}
 	mustContain(t, expect(t, exitBadInput, "plan", "forest", "--geojson", scene).stderr, "origin")
+}
+
+func TestEveryOptionOfMapsHasAFlag(t *testing.T) {
+	t.Parallel()
+	flags := importCommand().Flags()
+	for field := range reflect.TypeFor[maps.Options]().Fields() {
+		if name := flagOf(maps.Mention{Field: field.Name}); field.Name != "Mention" && flags.Lookup(name[2:]) == nil {
+			t.Errorf("there is no %s", name)
+		}
+	}
+}
+
+func TestImportsFlagsReachTheMaps(t *testing.T) {
+	t.Parallel()
+	const cases = "../../maps/testdata/cases/"
+	_, got := importMap(t, cases+"no-return-zeros.pcd", "--drop-zeros --unit cm --up y")
+	mustContain(t, got.stdout, "300 points at (0, 0, 0), as rays with no return (--drop-zeros)", "(-0.05, -0.015, -0.03) to")
+	_, got = importMap(t, cases+"feet-geotiff11.tif", "--terrain-crs local:m --elevation-unit ft")
+	mustContain(t, got.stdout, "(1000000, 199800, 60.9) to")
+	_, got = importMap(t, writeText(t, "stand.csv", "a,b,c\n0,0,10\n"), "--column x=1 --column y=b --column radius=c:ft")
+	mustContain(t, got.stdout, "(-3.1, -3.1, 0) to")
 }
 
 // mapFlight is what fly prints, as far as these tests read it.
@@ -100,6 +132,7 @@ func segmentsCross(a, b, c, d [3]float64) bool {
 }
 
 func TestImportedManhattanIsCrossed(t *testing.T) {
+	t.Parallel()
 	path := sharedtest.Path(t, "data/buildings/nyc-lower-manhattan.geojson")
 	city := decodeMap[struct {
 		Features []struct {
@@ -143,6 +176,7 @@ func TestImportedManhattanIsCrossed(t *testing.T) {
 }
 
 func TestImportedStandIsCrossed(t *testing.T) {
+	t.Parallel()
 	scene, got := importMap(t, sharedtest.Path(t, "data/trees/longleaf.csv"),
 		"--model quad10 --body 0.5,0.5,0.2 --altitude 1,5 --start 1,1,2 --goal 199,199,2")
 	mustContain(t, got.stdout, "584 read, 584 obstacles")
@@ -152,6 +186,7 @@ func TestImportedStandIsCrossed(t *testing.T) {
 }
 
 func TestImportedBugTrapIsLeft(t *testing.T) {
+	t.Parallel()
 	scene, _ := importMap(t, sharedtest.Path(t, "data/dynobench/quad2d_v0-quad_bugtrap.yaml"), "")
 	if flight := flyMap(t, scene); flight.Length < 8.4 { // a point's shortest way out and round is 8.46 m
 		t.Errorf("a path of %v m goes through a wall", flight.Length)
@@ -159,6 +194,7 @@ func TestImportedBugTrapIsLeft(t *testing.T) {
 }
 
 func TestImportedWindowIsTooNarrowForTheBound(t *testing.T) {
+	t.Parallel()
 	scene, _ := importMap(t, sharedtest.Path(t, "data/dynobench/quadrotor_v0-window.yaml"), "")
 	if got := decode[mapFlight](t, expect(t, exitNegative, "plan", scene, "--json").stdout); got.Status != "no_path" {
 		t.Errorf("got %+v", got)
@@ -166,6 +202,7 @@ func TestImportedWindowIsTooNarrowForTheBound(t *testing.T) {
 }
 
 func TestImportedFencesAreKeptTo(t *testing.T) {
+	t.Parallel()
 	const plan = "../../maps/testdata/field.plan"
 	scene, _ := importMap(t, plan, "--model quad10 --body 1,1,1")
 	track := flyTrack(t, scene)

@@ -42,6 +42,7 @@ var spellings = []string{
 }
 
 func TestSpellings(t *testing.T) {
+	t.Parallel()
 	for _, text := range spellings {
 		if got, err := numbers(text); err != nil || !slices.Equal(got, []float64{1.5, -2, 1234, 0.125}) {
 			t.Errorf("%q: got %v, %v", text, got, err)
@@ -53,6 +54,7 @@ func TestSpellings(t *testing.T) {
 }
 
 func TestFaults(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		"title\nx,y\n1,5,2,5":               "f:3: 4 cells under a header of 2",
 		"x,y\n\"1,234\",2":                  "f:2: \"1,234\" may have a decimal comma or",

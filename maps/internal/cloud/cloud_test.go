@@ -79,6 +79,7 @@ func beside(w wall) []r3.Vector {
 }
 
 func TestAWallDoesNotLeakAndIsNotMuchThicker(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	for name, c := range map[string]struct {
 		scan       func(wall) []r3.Vector
@@ -112,6 +113,7 @@ func TestAWallDoesNotLeakAndIsNotMuchThicker(t *testing.T) {
 }
 
 func TestAWireIsWholeAndThin(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, gap := range []float64{0.01, 0.1, 0.4} {
 		for _, alone := range []bool{true, false} {
@@ -135,6 +137,7 @@ func TestAWireIsWholeAndThin(t *testing.T) {
 
 // The points that are left out lie on the real surfaces, between those that are kept.
 func TestARealScanHoldsThePointsLeftOutOfIt(t *testing.T) {
+	t.Parallel()
 	data, err := os.ReadFile(sharedtest.Path(t, "data/clouds/room_scan1.pcd"))
 	if err != nil {
 		t.Fatal(err)
@@ -155,6 +158,7 @@ func TestARealScanHoldsThePointsLeftOutOfIt(t *testing.T) {
 }
 
 func TestAStrayPointIsSolidButSmall(t *testing.T) {
+	t.Parallel()
 	w := newWall(rand.New(rand.NewPCG(5, 6)), 4)
 	r := mustVoxelise(t, append(beside(w), w.at(2, 2, 7)), Settings{})
 	if solidAt(r.Voxels, w.at(2, 2, 7.15)) || r.Isolated != 1 || r.Spacing > 0.03 {
@@ -163,6 +167,7 @@ func TestAStrayPointIsSolidButSmall(t *testing.T) {
 }
 
 func TestAGivenSpacingIsKept(t *testing.T) {
+	t.Parallel()
 	points := []r3.Vector{{}, {X: 1}, {X: 2}}
 	if r := mustVoxelise(t, points, Settings{Spacing: 0.1}); solidAt(r.Voxels, r3.Vector{X: 0.5}) || r.Resolution != 0.1 {
 		t.Errorf("got %+v", r)
@@ -173,6 +178,7 @@ func TestAGivenSpacingIsKept(t *testing.T) {
 }
 
 func TestASliceHoldsWhatReachesIt(t *testing.T) {
+	t.Parallel()
 	points := []r3.Vector{{X: 0, Z: 10}, {X: 1, Z: 10.45}, {X: 2, Z: 11}, {X: 3, Z: 12}}
 	r := mustVoxelise(t, points, Settings{Spacing: 0.1, Slice: &r1.Interval{Lo: 10.5, Hi: 11.5}})
 	for x, want := range []bool{false, true, true, false} {
@@ -183,6 +189,7 @@ func TestASliceHoldsWhatReachesIt(t *testing.T) {
 }
 
 func TestNearestAgreesWithBruteForce(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(7, 8))
 	points := make([]r3.Vector, 2000)
 	for i := range points {

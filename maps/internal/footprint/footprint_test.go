@@ -36,6 +36,7 @@ func solidAt(polygons []Polygon, p r2.Point) bool {
 }
 
 func TestRepair(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		rings       []Ring
 		solid, free Ring
@@ -70,6 +71,7 @@ func TestRepair(t *testing.T) {
 
 // On a coarse grid, rings often cross, touch and repeat.
 func TestRepairKeepsWhatIsSolid(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 5000 {
 		rings := make([]Ring, 1+random.IntN(3))
@@ -91,6 +93,7 @@ func TestRepairKeepsWhatIsSolid(t *testing.T) {
 }
 
 func TestAVastRingIsCheckedOrFilled(t *testing.T) {
+	t.Parallel()
 	var circle, comb Ring
 	for i := range 50_000 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / 50_000)

@@ -40,6 +40,7 @@ func between(p r2.Point, z func(column, row int) float64) float64 {
 }
 
 func TestSurfaceHoldsBothReadings(t *testing.T) {
+	t.Parallel()
 	const columns, rows = 23, 17
 	rng := rand.New(rand.NewPCG(1, 2))
 	var cells [rows][columns]float64
@@ -88,6 +89,7 @@ func TestSurfaceHoldsBothReadings(t *testing.T) {
 }
 
 func TestOnlyTheReachIsRead(t *testing.T) {
+	t.Parallel()
 	vast := grid(1<<20, 1<<20, [6]float64{0, 1, 0, 0, 0, 1}, func(column, _ int) float64 { return float64(column % 100) })
 	if _, err := Read(vast, straight, r2.EmptyRect()); err == nil {
 		t.Error("a million million cells were read")
@@ -101,6 +103,7 @@ func TestOnlyTheReachIsRead(t *testing.T) {
 }
 
 func TestFillIsToldFromSeaAndPlains(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		rest func(i int) float64
 		want int

@@ -27,6 +27,7 @@ func (helix) Length() float64   { return 4 * math.Pi * math.Hypot(30, 1) }
 func (helix) Breaks() []float64 { return nil }
 
 func TestTrackFollowsThePlan(t *testing.T) {
+	t.Parallel()
 	for origin, lines := range map[scenarios.Origin]int{{Lat: 47, Lon: 8}: 1, {Lat: -16.8, Lon: 179.9999}: 5} {
 		var file bytes.Buffer
 		if err := Write(&file, &scenarios.Scene{Origin: &origin}, report.Identity{}, helix{}); err != nil {
@@ -59,6 +60,7 @@ func TestTrackFollowsThePlan(t *testing.T) {
 }
 
 func TestOverTerrainHeightsAreAbsolute(t *testing.T) {
+	t.Parallel()
 	scene := &scenarios.Scene{Origin: &scenarios.Origin{Lat: 47, Lon: 8}, Obstacles: []collision.Obstacle{{Shape: &collision.HeightField{}}}}
 	var track bytes.Buffer
 	if err := Write(&track, scene, report.Identity{}, helix{}); err != nil || !strings.Contains(track.String(), `"altitudeMode":"absolute"`) {

@@ -40,9 +40,11 @@ def scale_errors(system):
                 for angles in ((lon, lat), (lon + step, lat), (lon, lat + step))
             )
             w = 1 - e2 * math.sin(lat) ** 2
-            k = math.dist(at, east) / (step * base.GetSemiMajor() * math.cos(lat) / w**0.5)
-            h = math.dist(at, north) / (step * base.GetSemiMajor() * (1 - e2) / w**1.5)
-            places.append({"X": at[0], "Y": at[1], "Error": max(abs(k - 1), abs(h - 1))})
+            # The Jacobian's singular values are the scales in the directions of most and of least stretch.
+            a, b = ((to - of) / (step * base.GetSemiMajor() * math.cos(lat) / w**0.5) for of, to in zip(at, east))
+            c, d = ((to - of) / (step * base.GetSemiMajor() * (1 - e2) / w**1.5) for of, to in zip(at, north))
+            p, q = math.hypot(a + d, b - c) / 2, math.hypot(a - d, b + c) / 2
+            places.append({"X": at[0], "Y": at[1], "Error": max(p + q - 1, 1 - abs(p - q))})
     return places
 
 

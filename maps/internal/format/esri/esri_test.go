@@ -22,6 +22,7 @@ func decode(text string) (*raster.Raster, []float32, error) {
 }
 
 func TestSpellings(t *testing.T) {
+	t.Parallel()
 	for _, edit := range [][]string{
 		{}, {"ncols", "NCOLS", " ", "\t "}, {"2.5", "2,5"}, {"3\n4", "3 4", "6\n", "\n6"}, {"cellsize 10", "dx 10\ndy 10"},
 		{"xllcorner 100", "xllcenter 105", "yllcorner 200", "yllcenter 205"}, {"-1", "nan"}, {"NODATA_value -1\n", "", "-1", "-9999"},
@@ -39,6 +40,7 @@ func TestSpellings(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][3]string{
 		{" 6\n", "", "ends in row 2 of 2"},
 		{"6\n", "6 7", `"7" follows`},

@@ -37,6 +37,7 @@ func inside(ring []r2.Point, p r2.Point) (in bool) {
 }
 
 func TestTrianglesCoverAnyPolygonAndNoMoreOfASimpleOne(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	keyhole := []r2.Point{{X: -1, Y: -1}, {X: 0, Y: -1}, {X: 1, Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: -1, Y: -1}, {X: -.5, Y: -.5}, {X: -.5, Y: .5}, {X: .5, Y: .5}, {X: .5, Y: -.5}, {X: -.5, Y: -.5}}
 	for trial := range 300 {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/files/units"
 	"github.com/tubeplan/tubeplan/maps/internal/memory"
-	"github.com/tubeplan/tubeplan/maps/internal/units"
 )
 
 // The most that one file may hold.

@@ -73,6 +73,7 @@ func equal(got float32, want float64) bool {
 }
 
 func TestSamples(t *testing.T) {
+	t.Parallel()
 	for name, data := range samples(t) {
 		r, err := decode(data)
 		if err != nil {
@@ -96,6 +97,7 @@ func TestSamples(t *testing.T) {
 }
 
 func TestAFileCutShortIsRefused(t *testing.T) {
+	t.Parallel()
 	for name, data := range samples(t) {
 		for _, size := range []int{0, 3, 7, 30, 200, len(data) / 2, len(data) - 5} {
 			if _, err := decode(data[:size]); err == nil {
@@ -166,6 +168,7 @@ func checkAgainstGDAL(t *testing.T, path string) *raster.Raster {
 }
 
 func TestRealFilesAgainstGDAL(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string]crs.Kind{"davosdorf": crs.Projected, "srtm": crs.Degrees, "dem": crs.UTM} {
 		t.Run(name, func(t *testing.T) {
 			if got := checkAgainstGDAL(t, sharedtest.Path(t, "data/terrain/"+name+".tif")).System; got.Kind != want {
@@ -187,6 +190,7 @@ func translate(t *testing.T, options string) string {
 }
 
 func TestEncodingsAgainstGDAL(t *testing.T) {
+	t.Parallel()
 	all := []string{
 		"-of COG -outsize 700 600", "-mo AREA_OR_POINT=Point", "-a_scale 0.5 -a_offset 7", "-a_srs EPSG:2263+6360 -a_scale 0.5 -a_offset 7",
 		"-b 1 -b mask -co ALPHA=YES -a_nodata none -ot UInt16 -co INTERLEAVE=BAND -co COMPRESS=LZW",
@@ -209,6 +213,7 @@ func TestEncodingsAgainstGDAL(t *testing.T) {
 }
 
 func TestSystemsAsGDALWritesThem(t *testing.T) {
+	t.Parallel()
 	if !*long {
 		t.Skip("needs -long")
 	}

@@ -54,6 +54,7 @@ func decode(file *io.SectionReader) (*geometry.Geometry, error) {
 }
 
 func TestGeometry(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string][]float64{
 		model(plain, `"extras": 1`):                      {0, 0, 0, 1, 0, 0, 0, 1, 0},
 		model(plain+`, "indices": 1, "mode": 5`, single): {0, 1, 0, 1, 0, 0, 0, 0, 0},
@@ -72,6 +73,7 @@ func TestGeometry(t *testing.T) {
 }
 
 func TestWhatIsLeftOutIsReported(t *testing.T) {
+	t.Parallel()
 	rest := `"scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}, {"mesh": 0}], "animations": [{}], "extensionsUsed": ["KHR_materials_unlit", "ACME_walls"]`
 	if got := ft.Must(t, decode, model(plain, rest)).Warnings; len(got) != 3 {
 		t.Errorf("got %q, want an extension, a node and an animation", got)
@@ -99,6 +101,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestARealLevel(t *testing.T) {
+	t.Parallel()
 	if g := ft.Must(t, decode, ft.Read(t, sharedtest.Path(t, "data/meshes/level.glb"))); len(g.Triangles) != 1612 || g.Warnings != nil {
 		t.Errorf("%d triangles, and %q", len(g.Triangles), g.Warnings)
 	}

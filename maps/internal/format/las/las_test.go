@@ -59,6 +59,7 @@ func write(minor, format uint8, records ...record) string {
 }
 
 func TestEveryVersionAndFormat(t *testing.T) {
+	t.Parallel()
 	for minor, formats := range []uint8{2, 2, 4, 6, 11} {
 		for format := range formats {
 			content := write(uint8(minor), format, keys(3072, 32633))
@@ -71,6 +72,7 @@ func TestEveryVersionAndFormat(t *testing.T) {
 const compound = `COMPD_CS["a",PROJCS["b]",GEOGCS["c",UNIT["degree",0.0174]],UNIT["foot",0.3048]],VERT_CS["d",UNIT["metre",1]]]`
 
 func TestUnits(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		records         []record
 		level, vertical float64
@@ -100,6 +102,7 @@ func TestUnits(t *testing.T) {
 }
 
 func TestCodesAndTextsGiveTheUnitsThatGDALKnows(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		level, vertical uint16
 		format          string
@@ -135,6 +138,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRealFiles(t *testing.T) {
+	t.Parallel()
 	points := ft.Must(t, Decode, ft.Read(t, sharedtest.Path(t, "data/clouds/vegetation_1_3.las"))).Points
 	low, high := points[0], points[0]
 	for _, p := range points {

@@ -15,6 +15,7 @@ const (
 )
 
 func TestFacesLinesAndPoints(t *testing.T) {
+	t.Parallel()
 	g := ft.Must(t, Decode, mixed)
 	ft.SamePoints(t, ft.Corners(g), ft.Points(0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 1, 0, 0, 1, 0, 0, 1, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), 0)
 	if g.Unit.X != 0.01 || !Detect([]byte(mixed)) {
@@ -39,6 +40,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestARealMeshAgreesWithPCL(t *testing.T) {
+	t.Parallel()
 	path, other := sharedtest.Path(t, "data/meshes/dungeon.obj"), filepath.Join(t.TempDir(), "other.ply")
 	g := ft.Must(t, Decode, ft.Read(t, path))
 	if len(g.Vertices) != 5101 || len(g.Triangles) != 10133 {

@@ -29,6 +29,7 @@ func leaves(t *Tree) (all []Leaf) {
 }
 
 func TestDecode(t *testing.T) {
+	t.Parallel()
 	const n = 1 << 14
 	for _, content := range []string{compact, full} {
 		if got, want := leaves(ft.Must(t, Decode, content)), []Leaf{{[3]int{}, n, false}, {[3]int{0, n, n}, n, true}}; !slices.Equal(got, want) {
@@ -50,6 +51,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestARealMapAgreesWithOctoMapsTools(t *testing.T) {
+	t.Parallel()
 	content := ft.Read(t, sharedtest.Path(t, "data/octomap/geb079.bt"))
 	tree := ft.Must(t, Decode, content)
 	all := leaves(tree)

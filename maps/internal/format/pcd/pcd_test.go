@@ -23,6 +23,7 @@ var (
 )
 
 func TestEveryEncodingGivesTheSamePoints(t *testing.T) {
+	t.Parallel()
 	for _, content := range []string{asText, strings.ReplaceAll(asText, "\n", "\r\n"), asBinary, asBinary + "\x00\x00\x00", asCompressed} {
 		ft.SamePoints(t, ft.Must(t, Decode, content).Points, ft.Points(1.5, -2, 3, nan, nan, nan), 0)
 		if !Detect([]byte(content)) || !Detect([]byte(content[12:])) {
@@ -35,6 +36,7 @@ func TestEveryEncodingGivesTheSamePoints(t *testing.T) {
 }
 
 func TestAViewpointIsReported(t *testing.T) {
+	t.Parallel()
 	moved := strings.Replace(asText, "VIEWPOINT 0", "VIEWPOINT 5", 1)
 	if len(ft.Must(t, Decode, asText).Warnings) != 0 || len(ft.Must(t, Decode, moved).Warnings) != 1 {
 		t.Error("only a viewpoint away from the origin deserves a warning")
@@ -58,6 +60,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRealCloudsAgreeWithPCL(t *testing.T) {
+	t.Parallel()
 	for name, count := range map[string]int{"lamppost.pcd": 1771, "room_scan1.pcd": 112586, "251370668.pcd": 69088} {
 		t.Run(name, func(t *testing.T) {
 			path, other := sharedtest.Path(t, "data/clouds/"+name), filepath.Join(t.TempDir(), "other.pcd")

@@ -26,6 +26,7 @@ const (
 )
 
 func TestEveryEncodingGivesTheSameMesh(t *testing.T) {
+	t.Parallel()
 	for _, content := range []string{asText, little, big, strings.ReplaceAll(little, "\n", "\r\n")} {
 		ft.SamePoints(t, ft.Corners(ft.Must(t, Decode, content)), ft.Points(0, 0, 5, -1, 0, 5, -1, 2, 5, 0, 0, 5, -1, 2, 5, 0, 2, 5), 0)
 		ft.RefusesEveryCut(t, Decode, content, 1)
@@ -33,6 +34,7 @@ func TestEveryEncodingGivesTheSameMesh(t *testing.T) {
 }
 
 func TestStripsEdgesAndClouds(t *testing.T) {
+	t.Parallel()
 	ft.SamePoints(t, ft.Corners(ft.Must(t, Decode, strips)), ft.Points(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 1, 1, 0), 0)
 	ft.SamePoints(t, ft.Must(t, Decode, vertices+"element face 0\n"+square).Points, ft.Points(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0), 0)
 }
@@ -52,6 +54,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestARealCloudAgreesWithPCL(t *testing.T) {
+	t.Parallel()
 	path, dir := sharedtest.Path(t, "data/clouds/source.ply"), t.TempDir()
 	points := ft.Must(t, Decode, ft.Read(t, path)).Points
 	if len(points) != 69792 {

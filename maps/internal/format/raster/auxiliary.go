@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tubeplan/tubeplan/internal/files/units"
 	"github.com/tubeplan/tubeplan/maps/internal/crs"
-	"github.com/tubeplan/tubeplan/maps/internal/units"
 )
 
 // SetAuxiliary applies the .aux.xml in which GDAL keeps what a file's own format

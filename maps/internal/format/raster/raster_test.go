@@ -19,6 +19,7 @@ const (
 )
 
 func TestAVerticalSystemGivesTheElevationsUnit(t *testing.T) {
+	t.Parallel()
 	var r Raster
 	if err := r.SetWKT(zone17S + inFeet); err != nil || r.Unit != crs.Foot || r.System.Zone != -17 {
 		t.Errorf("got %+v, %v", r, err)
@@ -29,6 +30,7 @@ func TestAVerticalSystemGivesTheElevationsUnit(t *testing.T) {
 }
 
 func TestAuxiliaryFile(t *testing.T) {
+	t.Parallel()
 	var r Raster
 	if err := r.SetAuxiliary([]byte(auxiliary)); err != nil || r.System.Zone != -17 || r.Corner.Y != 300 || r.Down.Y != -2 || !r.marksNoData(0) || r.Unit != crs.Foot || r.Scale != 0.5 || r.Offset != 7 {
 		t.Errorf("got %+v, %v", r, err)

@@ -42,6 +42,7 @@ func asPNG(pixels ...color.NRGBA) string {
 var translucent = asPNG(color.NRGBA{255, 255, 255, 255}, color.NRGBA{255, 255, 255, 250}, color.NRGBA{205, 205, 205, 255}, color.NRGBA{}, color.NRGBA{0, 255, 0, 255})
 
 func TestCells(t *testing.T) {
+	t.Parallel()
 	const f, u, o = Free, Unknown, Occupied
 	for _, c := range []struct {
 		settings, image string
@@ -90,6 +91,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRealMapsInEveryImageFormat(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string][4]int{"depot": {604, 307, 5947, 1}, "warehouse": {1006, 1674, 30951, 0}, "tb3_sandbox": {384, 384, 870, 0}} {
 		path, decode := sharedtest.Path(t, "data/rosmaps/"+name+".pgm"), decoder(ft.Read(t, sharedtest.Path(t, "data/rosmaps/"+name+".yaml")))
 		m := ft.Must(t, decode, ft.Read(t, path))

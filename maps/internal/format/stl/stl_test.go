@@ -18,6 +18,7 @@ const (
 var asBinary = ("solid a\nfacet UNITS=mm" + strings.Repeat(" ", 80))[:80] + ft.Bytes[uint32](1) + ft.Bytes[float32](0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 2) + "\x00\x00"
 
 func TestEverySolidOfATextIsReadInFull(t *testing.T) {
+	t.Parallel()
 	g := ft.Must(t, Decode, asText+"solid empty\nendsolid empty\n"+strings.ToUpper(asText))
 	ft.SamePoints(t, ft.Corners(g), ft.Points(0, 0, 0, 1, 0, 0, 0, 1, 500000.01, 0, 0, 0, 1, 0, 0, 0, 1, 500000.01), 0)
 	if len(g.Vertices) != 3 {
@@ -27,6 +28,7 @@ func TestEverySolidOfATextIsReadInFull(t *testing.T) {
 }
 
 func TestBinary(t *testing.T) {
+	t.Parallel()
 	g := ft.Must(t, Decode, asBinary)
 	ft.SamePoints(t, ft.Corners(g), ft.Points(0, 0, 0, 1, 0, 0, 0, 1, 2), 0)
 	if g.Unit.X != 0.001 {
@@ -48,6 +50,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestARealMeshAgreesWithPCL(t *testing.T) {
+	t.Parallel()
 	path, other := sharedtest.Path(t, "data/meshes/office.stl"), filepath.Join(t.TempDir(), "other.stl")
 	g := ft.Must(t, Decode, ft.Read(t, path))
 	if len(g.Triangles) != 6869 {

@@ -18,6 +18,7 @@ var samples = map[string]string{
 }
 
 func TestDecode(t *testing.T) {
+	t.Parallel()
 	plain := strings.NewReplacer(".000000000000", "", "(", "", ")", "", ",", "")
 	for text, want := range samples {
 		shapes, err := Decode(text)
@@ -33,6 +34,7 @@ func TestDecode(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		"POLYGON ((0 0,4 0,0 4)":                  "cut short",
 		"POLYGON ((0 0,4 0,0":                     "cut short",

@@ -10,7 +10,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
-	"github.com/tubeplan/tubeplan/maps/internal/units"
+	"github.com/tubeplan/tubeplan/internal/files/units"
 )
 
 // columns is what a line of headings says.

@@ -29,6 +29,7 @@ var spellings = []string{
 }
 
 func TestEverySpellingGivesTheSamePoints(t *testing.T) {
+	t.Parallel()
 	for _, text := range spellings {
 		ft.SamePoints(t, ft.Must(t, Decode, text).Points, ft.Points(1.5, 2, 3, 4, 5, -6), 0)
 		if !Detect([]byte(text)) {
@@ -38,6 +39,7 @@ func TestEverySpellingGivesTheSamePoints(t *testing.T) {
 }
 
 func TestHeadingsGiveUnits(t *testing.T) {
+	t.Parallel()
 	if unit := ft.Must(t, Decode, "x_mm,Y (mm),z[ft]\n1,2,3\n").Unit; unit.X != 0.001 || unit.Y != 0.001 || unit.Z != 0.3048 {
 		t.Errorf("the unit is %v", unit)
 	}
@@ -65,6 +67,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestColumnsThatMayNotBeXYZAreWarnedOf(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{
 		"1 7 7 7\n2 5 5 5\n3 6 6 6\n":  "rises all through",
 		"1,5,2,25,0,5\n0,5,3,25,3,5\n": "decimal commas",
@@ -78,6 +81,7 @@ func TestColumnsThatMayNotBeXYZAreWarnedOf(t *testing.T) {
 }
 
 func TestAgreesWithPCL(t *testing.T) {
+	t.Parallel()
 	const text = "0.125 -2e1 3\n4\t5.5  6\n"
 	from, to := filepath.Join(t.TempDir(), "a.xyz"), filepath.Join(t.TempDir(), "a.pcd")
 	ft.Write(t, from, text)
