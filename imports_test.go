@@ -28,7 +28,7 @@ func TestAVehiclesBinaryLinksNoSolver(t *testing.T) {
 			t.Errorf("synth does not link %s, so this test is out of date", name)
 		}
 	}
-	for _, online := range []string{"bounds", "planner", "replan", "tracker", "collision", "fmt", "model", "scenarios"} {
+	for _, online := range []string{"bounds", "planner", "replan", "tracker", "collision", "fmt", "model", "scenarios", "maps"} {
 		for _, name := range linked(t, online) {
 			if slices.Contains(offline, name) || name == "runtime/cgo" || strings.HasPrefix(name, "gonum.org/v1/plot") {
 				t.Errorf("%s links %s", online, name)
