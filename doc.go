@@ -5,9 +5,11 @@
 //	synth      the offline search for a controller and a tracking error bound
 //	bounds     a bound with its proof, which is checked when it is read
 //	scenarios  obstacles, a start and a goal
-//	planner    a plan that keeps the bound clear of the obstacles
+//	maps       a scene from another program's map
+//	planner    a plan whose tube is clear of the obstacles
 //	replan     a plan that changes in flight, and always has a way out
 //	tracker    the controller at run time, and closed-loop simulation
 //
-// Only synth links the semidefinite solver. The program is in cmd/tubeplan.
+// Only synth links the semidefinite solver. The program is in cmd/tubeplan,
+// and the folder examples has short programs that use the library.
 package tubeplan

@@ -39,7 +39,13 @@
 //
 // # Alternate
 //
-// It departs from the paper of Singh et al. in these ways.
+// The K sub-problem fixes V, and finds the least ellipsoid that holds {V ≤ 1}, the most stabilising K, and the
+// multipliers. The V sub-problem fixes K and the multipliers, and moves V and its ellipsoid within a trust region,
+// with a slack on each claim. Algorithm 1 of Singh et al. alternates them to lower the slacks, from a guess that need
+// not be feasible. Algorithm 2 alternates them to lower the ellipsoid's volume, by log det. Algorithm 3 repeats the
+// V sub-problem while the slacks stay within tolerance, and then backtracks on the trust region.
+//
+// It departs from the paper in these ways.
 //
 //   - Each round works in the coordinates in which the last ellipsoid is the unit ball, so the SDPs stay well
 //     scaled as the set shrinks.

@@ -5,6 +5,9 @@
 // passes the model's limits, not even by rounding. It costs its length in
 // metres, or, for the double integrator, its duration in seconds.
 //
+// The airplane flies the car's path at a steady climb. A steeper climb adds part of a
+// turn, or whole turns of a helix.
+//
 // Paths of the Dubins car and the single integrator are the shortest there are.
 // So are the airplane's, except between close poses in the medium climb case.
 // The double integrator's are the quickest from rest to rest, and otherwise the
