@@ -57,15 +57,19 @@ func verifyArgument(ctx context.Context, name, modelPath string) (*report.Verdic
 		if err != nil {
 			return nil, builtin.Explain(err, "bound", name, bounds.Names())
 		}
-		if root, err := document.Parse(name, text); err == nil && boundfile.IsPlain(root) {
+		root, err := document.Parse(name, text)
+		if err != nil {
+			return nil, err
+		}
+		if boundfile.IsPlain(root) {
 			return hunt(ctx, name, root, modelPath)
 		}
 		load = func() (*bounds.Bound, error) { return bounds.Parse(name, text) }
 	}
-	if modelPath != "" {
+	b, err := load()
+	if modelPath != "" && (err == nil || errors.Is(err, bounds.ErrNotProven)) {
 		return nil, fmt.Errorf("--model is for a plain V and K, and %s carries its own model", name)
 	}
-	b, err := load()
 	if err != nil {
 		return nil, err
 	}

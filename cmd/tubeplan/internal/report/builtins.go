@@ -19,11 +19,16 @@ func Builtins(w io.Writer) error {
 			return fmt.Sprintf("%s\t%d", s.Model, len(s.Obstacles))
 		}),
 		list(w, "\nMODEL\tstates\tplanner", model.Names(), func(name string) (*model.Model, error) { return model.Load(name, nil) },
-			func(m *model.Model) string { return fmt.Sprintf("%d\t%s", len(m.States()), Planner(m.Planning())) }),
+			func(m *model.Model) string { return fmt.Sprintf("%d\t%s", len(m.States()), plannerGist(m.Planning())) }),
 		list(w, "\nBOUND\tmodel\treach\tproven for", bounds.Names(), bounds.Load, func(b *bounds.Bound) string {
 			return fmt.Sprintf("%s\t%s\t%s", Vehicle(b.Model()), Lengths(b.Reach()), gist(b.Model()))
 		}),
 	)
+}
+
+// plannerGist gives a planning model's kind and limits, but for those up and down.
+func plannerGist(p model.Planning) string {
+	return Planner(model.Planning{Kind: p.Kind, Dims: p.Dims, Speed: p.Speed, TurnRate: p.TurnRate, Accel: p.Accel})
 }
 
 // gist gives the wind and the rate of a model's conditions, and only names the rest.

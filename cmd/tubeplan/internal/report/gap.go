@@ -74,7 +74,7 @@ func (g *NarrowestGap) opening() string {
 		text += fmt.Sprintf(" and %.3f m high", g.Height)
 	}
 	if g.AnyWidth > 1.01*g.Width {
-		text += fmt.Sprintf(" for a way along x, and up to %.3f m wide for any other", g.AnyWidth)
+		text += fmt.Sprintf(" on a way along x; up to %.3f m wide on any other", g.AnyWidth)
 	}
 	return text
 }

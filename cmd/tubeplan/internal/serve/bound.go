@@ -9,9 +9,6 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// LoadScene loads a built-in scene or a file, for a request and a command alike.
-func LoadScene(name string) (*scenarios.Scene, error) { return scenarios.Load(name) }
-
 // BoundFor loads the named bound, or that of the scene's model if the name is empty, for a request
 // and a command alike. The scene's name, and the option by which a user names a bound, are for messages.
 func BoundFor(scene *scenarios.Scene, sceneName, name, option string) (*bounds.Bound, error) {

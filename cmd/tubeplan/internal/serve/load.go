@@ -2,7 +2,6 @@ package serve
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"sync/atomic"
@@ -99,9 +98,7 @@ func (j *job) read(r *request) (err error) {
 	case r.Err() != nil:
 		return r.Err()
 	case given.IsMapping():
-		if j.scene, err = scenarios.Parse(requestName, r.raw["scene"]); err != nil {
-			err = errors.New("scene: " + message(err))
-		}
+		j.scene, err = parseScene(r.raw["scene"])
 	default:
 		j.scene, err = LoadScene(sceneName)
 	}
