@@ -55,7 +55,7 @@ type Gap struct {
 }
 
 // Explain looks for what keeps a scene from being solved, after a status of [NoPath] or [Timeout].
-// It takes a few seconds and 100 MB at most, and far less among boxes. An error means bad input.
+// It takes a few seconds and 200 MB at most, and far less among boxes. An error means bad input.
 func Explain(ctx context.Context, scene *scenarios.Scene, b Bound) (Explanation, error) {
 	vehicle, err := tube.New(b, scene)
 	if err != nil {
@@ -95,8 +95,12 @@ func (t *problem) explain(ctx context.Context) Explanation {
 		return Explanation{Cause: NoOpening, Reason: "there is no opening at all " + t.legName(found.Reached)}
 	case found.RuledOut > 0:
 		_, semiAxes := t.space.Outline()
-		return Explanation{Cause: NoOpening, Reason: fmt.Sprintf("no opening %s is even %.2f m wide, where %.2f m is needed",
-			t.legName(found.Reached), 2*semiAxes.Y*found.RuledOut, 2*semiAxes.Y)}
+		size := semiAxes.Mul(2 * found.RuledOut)
+		reason := fmt.Sprintf("no opening was found %s: if there is one, it is under %.2f m wide", t.legName(found.Reached), max(size.X, size.Y))
+		if !t.scene.Planar {
+			reason += fmt.Sprintf(" or %.2f m high", size.Z)
+		}
+		return Explanation{Cause: NoOpening, Reason: reason}
 	}
 	return Explanation{Cause: UnknownCause, Reason: "the search for the tightest place ended before it could tell whether any way is wide enough"}
 }

@@ -22,6 +22,13 @@ func ball(like standIn) standIn {
 	return like
 }
 
+// cube is a vehicle with sides of 1 m, that never strays.
+func cube() standIn {
+	b := quad
+	b.v.Envelope, b.v.Body = collision.Envelope{}, r3.Vector{X: 1, Y: 1, Z: 1}
+	return b
+}
+
 // hall is a scene of 40 by 20 m, and 6 m high in three dimensions, that is to be crossed along x.
 func hall(b standIn, shapes ...collision.Shape) *scenarios.Scene {
 	scene := open(b, 40)
@@ -55,14 +62,17 @@ func mustBeNarrow(t *testing.T, scene *scenarios.Scene, b planner.Bound, width, 
 	return gap
 }
 
-// doors returns the stretches of y that are solid in a wall with doors of 1.2, 1.5 and 0.75 m. The widest is about y = 1.25.
+// doors returns the stretches of y that are solid in a wall with doors of 1.25, 1.5 and 0.75 m. The widest is about y = 1.25.
 func doors() [][2]float64 { return [][2]float64{{-12, -6.25}, {-5, 0.5}, {2, 6}, {6.75, 12}} }
 
-// walls builds that wall from each kind of solid that can make one, with the angle by which it is turned.
-func walls() map[string]struct {
+// turnedWall is a wall, with the angle by which it is turned.
+type turnedWall struct {
 	turn   float64
 	shapes []collision.Shape
-} {
+}
+
+// walls builds the wall with those doors from each kind of solid that can make one.
+func walls() map[string]turnedWall {
 	const turn = 0.4
 	turned := func(x, y float64) r2.Point {
 		return r2.Point{X: x*math.Cos(turn) - y*math.Sin(turn), Y: x*math.Sin(turn) + y*math.Cos(turn)}
@@ -81,10 +91,7 @@ func walls() map[string]struct {
 			r3.Vector{X: b.X, Y: b.Y, Z: 4}, r3.Vector{X: a.X, Y: a.Y, Z: 4})
 		triangles = append(triangles, [3]int32{n, n + 1, n + 2}, [3]int32{n, n + 2, n + 3})
 	}
-	return map[string]struct {
-		turn   float64
-		shapes []collision.Shape
-	}{
+	return map[string]turnedWall{
 		"boxes": {0, boxes}, "sheets": {0, sheets}, "voxels": {0, []collision.Shape{must(voxels.Build())}},
 		"prisms": {turn, prisms}, "mesh": {turn, []collision.Shape{must(collision.NewMesh(vertices, triangles, true))}},
 	}
@@ -195,6 +202,25 @@ func TestTheGapBetweenSpheresIsTheirDistance(t *testing.T) {
 	mustBeNarrow(t, scene, b, math.Hypot(2, 14)-13, 2)
 }
 
+func TestARoundHoleIsMeasuredWhereTheBodysCornersAre(t *testing.T) {
+	t.Parallel()
+	const sides, radius = 32, 0.65
+	b := cube()
+	var vertices []r3.Vector
+	var triangles [][3]int32
+	for i := range int32(sides) {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
+		vertices = append(vertices, r3.Vector{Y: radius * cos, Z: radius * sin}, r3.Vector{Y: 30 * cos, Z: 30 * sin})
+		next := (i + 1) % sides
+		triangles = append(triangles, [3]int32{2 * i, 2*i + 1, 2 * next}, [3]int32{2*i + 1, 2*next + 1, 2 * next})
+	}
+	why := must(planner.Explain(t.Context(), hall(b, must(collision.NewMesh(vertices, triangles, true))), b))
+	// No two solids face each other, so the width is only as exact as the search.
+	if gap := why.Gap; gap == nil || math.Abs(gap.Width/(2*radius)-1) > 0.02 || gap.Needed > math.Sqrt2+0.01 {
+		t.Errorf("got %s: %s", why.Cause, why.Reason)
+	}
+}
+
 func TestTheTightestOfSeveralLegsIsNamed(t *testing.T) {
 	t.Parallel()
 	b := ball(rover)
@@ -218,6 +244,7 @@ func TestWhatIsNoGapIsSaidPlainly(t *testing.T) {
 	t.Parallel()
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
+	window := []collision.Shape{slab(0, -12, -4, 1, -0.51, 4), slab(0, 0.51, -4, 1, 12, 4), slab(0, -1, -4, 1, 1, 0.3), slab(0, -1, 1.32, 1, 1, 4)}
 	bend := []collision.Shape{slab(-6, -12, 0, -2, 6, 0), slab(2, -6, 0, 6, 12, 0)}
 	for _, c := range []struct {
 		ctx    context.Context
@@ -228,6 +255,8 @@ func TestWhatIsNoGapIsSaidPlainly(t *testing.T) {
 	}{
 		{t.Context(), ball(quad), []collision.Shape{slab(0, -12, -4, 0, 12, 4)}, planner.NoOpening, "no opening at all"},
 		{t.Context(), ball(car), []collision.Shape{collision.Cylinder{Radius: 11}}, planner.NoOpening, "no opening at all"},
+		{t.Context(), ball(quad), []collision.Shape{collision.Cylinder{Radius: 11, Z: r1.Interval{Lo: -3, Hi: 3}}}, planner.NoOpening, "no opening at all"},
+		{t.Context(), cube(), window, planner.NotWidth, "wide enough"},
 		{t.Context(), ball(car), bend, planner.NotWidth, "a radius of 10 m"},
 		{ended, ball(quad), walls()["mesh"].shapes, planner.UnknownCause, "ended before"},
 	} {

@@ -20,6 +20,11 @@ func (t *Tube) Needs(across r3.Vector) float64 {
 	return t.reach(across, heading) + t.reach(across.Mul(-1), heading)
 }
 
+// FitsAcross reports whether there is room for the tube in a gap, which a unit vector leads across.
+func (s *Space) FitsAcross(position, across r3.Vector) bool {
+	return s.Fits(position, s.headingAcross(across))
+}
+
 // headingAcross returns the heading at which the vehicle has a direction on its left.
 func (t *Tube) headingAcross(across r3.Vector) float64 {
 	if !t.Steering.HasHeading() {
@@ -53,9 +58,10 @@ func (t *Tube) reach(towards r3.Vector, heading float64) float64 {
 // Outline returns the centre and the semi-axes of an ellipsoid that is as wide and as high as the tube is in a gap.
 // It does not turn with the heading, and it does not hold the tube: it serves only to compare gaps.
 func (t *Tube) Outline() (centre, semiAxes r3.Vector) {
+	const thinnest = 0.001 // metres, for a vehicle that is a point
 	span := func(axis r3.Vector) (middle, half float64) {
 		ahead, behind := t.Reach(axis), t.Reach(axis.Mul(-1))
-		return (ahead - behind) / 2, t.Needs(axis) / 2
+		return (ahead - behind) / 2, max(t.Needs(axis)/2, thinnest)
 	}
 	centre.X, semiAxes.X = span(r3.Vector{X: 1})
 	centre.Y, semiAxes.Y = span(r3.Vector{Y: 1})

@@ -48,7 +48,8 @@ func Find(p Problem) Finding {
 	offset, semiAxes := p.Space.Outline()
 	shifted := func(b steer.Box) steer.Box { return steer.Box{Min: b.Min.Add(offset), Max: b.Max.Add(offset)} }
 	t := &trial{stop: p.Stop}
-	t.world, t.semiAxes, t.planar = &p.Space.Solids, semiAxes, p.Space.Steering.Limits().Dims == 2
+	t.world, t.semiAxes = &p.Space.Solids, semiAxes
+	t.obstacles, t.planar = p.Obstacles, p.Space.Steering.Limits().Dims == 2
 	least := max(lowest, min(rungUnder(hairline/2/min(semiAxes.X, semiAxes.Y, semiAxes.Z)), -octave))
 	g := newGauge(&t.probe, &p, offset)
 
@@ -57,7 +58,7 @@ func Find(p Problem) Finding {
 	from, most := p.Start.Add(offset), ample
 	for i, goal := range p.Goals {
 		t.ends = [2]steer.Box{{Min: from, Max: from}, shifted(goal)}
-		t.cells, t.links = append(t.cells[:0], t.newCell(shifted(p.Region))), t.links[:0]
+		t.cells, t.links = append(t.cells[:0], t.newCell(shifted(p.Region), false)), t.links[:0]
 		way, known := t.widest(least, most)
 		if way == nil {
 			found = Finding{Reached: i, Sealed: known.fails == least}
@@ -125,7 +126,10 @@ func (g *gauge) tightestOn(way []r3.Vector, known bracket) (tightest *Gap, befor
 	slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(a.room, b.room) })
 	for _, p := range places {
 		near := func(q place) bool { return g.shrunk(q.at.Sub(p.at)).Norm() < p.room.scale()/4 }
-		if len(measured) == mostPlaces || slices.ContainsFunc(measured, near) {
+		if len(measured) == mostPlaces || tightest != nil && g.stop() {
+			break
+		}
+		if slices.ContainsFunc(measured, near) {
 			continue
 		}
 		measured = append(measured, p)

@@ -19,6 +19,8 @@ type cell struct {
 	// centre is what is known of the probe at the cell's centre.
 	centre bracket
 	solid  bool
+	// column says that the solids about it are the same at all its heights, so that it need not be cut by height.
+	column bool
 	// anchor is where its links meet: the centre, until it is moved to where the probe has most room.
 	anchor r3.Vector
 	moved  bool
@@ -31,7 +33,7 @@ type state uint8
 const (
 	unseen  state = iota
 	shut          // the probe fits nowhere in the cell
-	open          // it fits everywhere
+	open          // it fits everywhere, or in a column all across its middle
 	mixed         // neither is known
 	settled       // neither is known, and the cell is too small to cut
 )
@@ -47,9 +49,10 @@ func (l *link) beyond(c int32) int32 { return l.ends[0] + l.ends[1] - c }
 // tree is the region, cut into cells.
 type tree struct {
 	probe
-	planar bool
-	cells  []cell
-	links  []link
+	planar    bool
+	obstacles []collision.Obstacle
+	cells     []cell
+	links     []link
 }
 
 func along(v *r3.Vector, axis r3.Axis) *float64 { return [...]*float64{&v.X, &v.Y, &v.Z}[axis] }
@@ -63,8 +66,17 @@ func overlap(a, b *steer.Box) steer.Box {
 
 func meet(a, b *steer.Box) bool { return b.Contains(a.Nearest(b.Min)) }
 
-// radius returns half a cell's diagonal, as a scale of the probe.
-func (t *tree) radius(c *cell) float64 { return t.shrunk(c.Size()).Norm() / 2 }
+// extent returns a cell's size along the axes that matter, in units of the probe's semi-axes.
+func (t *tree) extent(c *cell) r3.Vector {
+	size := t.shrunk(c.Size())
+	if c.column {
+		size.Z = 0
+	}
+	return size
+}
+
+// radius returns how much more room than at its centre the probe may have in a cell, as a scale.
+func (t *tree) radius(c *cell) float64 { return t.extent(c).Norm() / 2 }
 
 // portal returns the point by which a link goes from one anchor to the other.
 func (t *tree) portal(l *link) r3.Vector {
@@ -87,7 +99,7 @@ func (t *tree) moveAnchor(c *cell, room rung) {
 	for room < ample && t.fits(room+1, c.anchor) {
 		room++
 	}
-	for stride := c.Size().Mul(0.5); t.shrunk(stride).Norm() > room.scale()/256; stride = stride.Mul(0.5) {
+	for stride := t.stretched(t.extent(c)).Mul(0.5); t.shrunk(stride).Norm() > room.scale()/256; stride = stride.Mul(0.5) {
 		for _, step := range [...]r3.Vector{{X: stride.X}, {X: -stride.X}, {Y: stride.Y}, {Y: -stride.Y}, {Z: stride.Z}, {Z: -stride.Z}} {
 			for next := c.Nearest(c.anchor.Add(step)); step != (r3.Vector{}) && room < ample && t.fits(room+1, next); {
 				c.anchor, room = next, room+1
@@ -100,8 +112,27 @@ func (t *tree) moveAnchor(c *cell, room rung) {
 	}
 }
 
-func (t *tree) newCell(b steer.Box) cell {
-	c := cell{Box: b, centre: unknown, anchor: centreOf(&b)}
+// isColumn reports whether all that is near a box is upright and spans its heights, but for a floor or ceiling far from its centre.
+func (t *tree) isColumn(b *steer.Box) bool {
+	reach, middle, column := t.semiAxes.Mul(ample.scale()), centreOf(b).Z, true
+	t.world.Blocks(collision.Box{Min: b.Min.Sub(reach), Max: b.Max.Add(reach)}, func(obstacle int, bounds collision.Box, exact bool) bool {
+		if obstacle < 0 {
+			column = bounds.Max.Z < middle-reach.Z || bounds.Min.Z > middle+reach.Z
+			return column
+		}
+		switch t.obstacles[obstacle].Shape.(type) {
+		case collision.Cylinder, collision.Prism:
+			exact = true
+		}
+		column = exact && bounds.Min.Z <= b.Min.Z+2*skin && bounds.Max.Z >= b.Max.Z-2*skin
+		return column
+	})
+	return column
+}
+
+// newCell returns the cell of a box, which may be known to be a part of a column.
+func (t *tree) newCell(b steer.Box, column bool) cell {
+	c := cell{Box: b, centre: unknown, anchor: centreOf(&b), column: column || !t.planar && t.isColumn(&b)}
 	if c.solid = t.world.BoxSolid(collision.Box(b.Grown(-2 * skin))); !c.solid {
 		t.blocks(&b, func(block *steer.Box, exact bool) {
 			c.solid = c.solid || exact && block.Contains(b.Min) && block.Contains(b.Max)
@@ -156,9 +187,9 @@ func (t *tree) hemmed(b *steer.Box, scale float64) bool {
 	return low.X >= high.X || low.Y >= high.Y || low.Z >= high.Z
 }
 
-// cutFor returns where to cut a box: along a solid's face that covers much of its section, or else across its middle.
-func (t *tree) cutFor(b *steer.Box) (axis r3.Axis, at float64) {
-	size, best := b.Size(), 0.25
+// cutFor returns where to cut a cell: along a solid's face that covers much of its section, or else across its middle.
+func (t *tree) cutFor(c *cell) (axis r3.Axis, at float64) {
+	b, size, best := &c.Box, c.Size(), 0.25
 	faced := false
 	few := t.blocks(b, func(block *steer.Box, _ bool) {
 		part := overlap(b, block)
@@ -171,7 +202,7 @@ func (t *tree) cutFor(b *steer.Box) (axis r3.Axis, at float64) {
 				}
 			}
 			for _, face := range [2]float64{*along(&block.Min, a), *along(&block.Max, a)} {
-				if share > best && *along(&b.Min, a) < face && face < *along(&b.Max, a) {
+				if share > best && (a != r3.ZAxis || !c.column) && *along(&b.Min, a) < face && face < *along(&b.Max, a) {
 					axis, at, best, faced = a, face, share, true
 				}
 			}
@@ -180,7 +211,7 @@ func (t *tree) cutFor(b *steer.Box) (axis r3.Axis, at float64) {
 	if faced && few {
 		return axis, at
 	}
-	axis = t.shrunk(size).LargestComponent()
+	axis = t.extent(c).LargestComponent()
 	middle := centreOf(b)
 	return axis, *along(&middle, axis)
 }
@@ -188,12 +219,12 @@ func (t *tree) cutFor(b *steer.Box) (axis r3.Axis, at float64) {
 // cut parts a cell in two. The lower keeps its index, and the index of the upper is returned.
 func (t *tree) cut(lower int32) (upper int32) {
 	old := t.cells[lower]
-	axis, at := t.cutFor(&old.Box)
+	axis, at := t.cutFor(&old)
 	low, high := old.Box, old.Box
 	*along(&low.Max, axis), *along(&high.Min, axis) = at, at
 	upper = int32(len(t.cells))
-	t.cells[lower] = t.newCell(low)
-	t.cells = append(t.cells, t.newCell(high))
+	t.cells[lower] = t.newCell(low, old.column)
+	t.cells = append(t.cells, t.newCell(high, old.column))
 	t.cells[lower].links = old.links[:0]
 	for _, i := range old.links {
 		other := t.links[i].beyond(lower)

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// mostCells bounds the memory, to about 60 MB, and mostVisits the time.
+	// mostCells bounds the memory, to about 200 MB, and mostVisits the time.
 	mostCells  = 1 << 18
 	mostVisits = 1 << 24
 	// finest is the radius of a cell that is cut no more, as a share of the probe's.
@@ -119,10 +119,7 @@ func (t *trial) proven(l *link, r rung) bool {
 			return false
 		}
 		portal := t.portal(l)
-		crosses := func(c *cell) bool {
-			return c.state == open && r <= t.rung && c.Contains(portal) || t.passes(r, c.anchor, portal)
-		}
-		return crosses(a) && crosses(b)
+		return t.passes(r, a.anchor, portal) && t.passes(r, portal, b.anchor)
 	})
 }
 
