@@ -18,7 +18,7 @@ type Body struct {
 	Scene string
 }
 
-// NarrowestGap is the least opening that a vehicle passes, in metres, rounded up to the millimetre.
+// NarrowestGap is the least opening that a vehicle passes, in metres, with a few millimetres to spare.
 type NarrowestGap struct {
 	Body []float64 `json:"body"`
 	// Width is for a way along x, and AnyWidth for one that leads any way. They differ for a body that does not turn.
@@ -40,8 +40,8 @@ func NewNarrowestGap(b *bounds.Bound, body Body) (*NarrowestGap, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A millimetre to spare leaves the planner a line to find.
-	needs := func(across r3.Vector) float64 { return math.Ceil(1000*t.Needs(across)+1) / 1000 }
+	const spare = 0.005 // metres, which the planner's search needs to find the line through
+	needs := func(across r3.Vector) float64 { return math.Ceil(1000*(t.Needs(across)+spare)) / 1000 }
 	g := &NarrowestGap{Body: coordinates(body.Size, b.Planning().Dims == 2 && body.Size.Z == 0), body: body}
 	if b.Planning().Upright {
 		g.Width, g.Height = needs(r3.Vector{X: 1}), needs(r3.Vector{Y: 1})
