@@ -68,7 +68,7 @@ func (w wording) failure(err error) error {
 	if message == err.Error() {
 		return err
 	}
-	joined, ok := err.(interface{ Unwrap() []error }) //nolint:errorlint // only the outermost is meant
+	joined, ok := err.(interface{ Unwrap() []error })
 	if !ok || errors.Join(joined.Unwrap()...).Error() != err.Error() {
 		return worded{message, err}
 	}

@@ -65,23 +65,29 @@ func TestAProjectionBesideAFileIsRead(t *testing.T) {
 	t.Parallel()
 	const mercator = `PROJCS["m",PROJECTION["Mercator_2SP"],UNIT["metre",1]]`
 	rows, _ := wallRows()
-	for name, text := range map[string]string{"a.xyz": rows, "a.obj": boxOBJ, "a.asc": slope(0, 5e6, 10)} {
+	for name, text := range map[string]string{"a.xyz": rows, "a.obj": boxOBJ, "a.asc": slope(0, 5e6, 10), "a.csv": "x,y,radius\n100,1e7,1\n"} {
 		folder := t.TempDir()
 		path := filepath.Join(folder, name)
 		writeFile(t, path, text)
 		for prj, want := range map[string]string{mercator: "stretches lengths", "EPSG:6931": "stretches lengths here", "EPSG:2263": ""} {
 			writeFile(t, filepath.Join(folder, "a.prj"), prj)
 			switch result, err := Load(path, Options{}); {
-			case prj == "EPSG:6931" && name != "a.asc": // these lie at its origin, where it is true
+			case prj == "EPSG:6931" && name != "a.asc" && name != "a.csv": // these lie at its origin, where it is true
 			case want != "":
 				if err == nil || !strings.Contains(err.Error(), want) {
 					t.Errorf("%s in %s: got %v", name, prj, err)
 				}
-			case err != nil || !(result.Summary.RegionMax[0] < map[string]float64{"a.xyz": 1.53, "a.obj": 1.22, "a.asc": 61.1}[name]):
+			case err != nil || !(result.Summary.RegionMax[0] < map[string]float64{"a.xyz": 1.53, "a.obj": 1.22, "a.asc": 61.1, "a.csv": 31.6}[name]):
 				t.Errorf("%s in feet: got %+v, %v", name, result, err)
 			}
 		}
 	}
+}
+
+func TestAGeometryInAMercatorIsRefused(t *testing.T) {
+	t.Parallel()
+	opts := Options{Columns: []Column{{Role: RoleGeometry, Heading: "wkt", Unit: Metre}}}
+	wantRefusal(t, "stretches lengths", opts, "wkt,height\n\"SRID=3857;LINESTRING (0 8000000, 9 8000000)\",5\n")
 }
 
 // The wall is at y = 5403600.24, which single precision, and six or seven digits, cannot hold.

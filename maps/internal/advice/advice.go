@@ -40,6 +40,7 @@ func Convert(command string, paths ...string) string {
 	return "convert it with: " + strings.Replace(command, "FILE", strings.Join(words, " "), 1)
 }
 
+// ShellWord quotes a text, if a shell needs that.
 func ShellWord(text string) string {
 	if isPlainWord(text) {
 		return text

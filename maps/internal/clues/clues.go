@@ -13,6 +13,7 @@ import (
 // Clue is what a property or a column that is not read may be, going by its name.
 type Clue uint8
 
+// The clues.
 const (
 	None Clue = iota
 	Height
@@ -28,7 +29,7 @@ const (
 	Length
 )
 
-// patterns are tried in order on a name from tagKey. Each publisher has its own
+// patterns are tried in order on a name from Key. Each publisher has its own
 // words, units and datums, so a clue only ever makes a solid larger, or stops an import.
 var patterns = []struct {
 	clue    Clue
@@ -50,6 +51,7 @@ var patterns = []struct {
 // IsLabel matches the names of numbers that measure no solid.
 var IsLabel = regexp.MustCompile(`(^|_)(name|ref|[a-z]?id|objectid|no|nr|number|code|date|time|year|source|type|class|units?|uom|order|index|zoom|accuracy|confidence|admin|population)(_|$)`).MatchString
 
+// Of returns the clue of a name from Key.
 func Of(key string) Clue {
 	for _, c := range patterns {
 		if c.matches(key) {

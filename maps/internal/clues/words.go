@@ -21,6 +21,7 @@ func Key(key string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(key), IsMark), "_")
 }
 
+// IsMark is true of what parts the words of a name.
 func IsMark(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 // HasDigit reports whether a text has one.

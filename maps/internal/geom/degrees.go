@@ -9,6 +9,7 @@ import (
 	"github.com/tubeplan/tubeplan/internal/geometry/geodesy"
 )
 
+// CheckDegrees refuses a point that is no longitude and latitude.
 func CheckDegrees(points ...r2.Point) error {
 	for _, p := range points {
 		if !LatLon(p).Valid() {
@@ -18,6 +19,7 @@ func CheckDegrees(points ...r2.Point) error {
 	return nil
 }
 
+// LatLon takes a point whose X is the longitude.
 func LatLon(p r2.Point) geodesy.LatLon { return geodesy.LatLon{Lat: p.Y, Lon: p.X} }
 
 // MaxRange is how far from the origin, in metres, anything may be placed. Lengths there are 0.08% short.

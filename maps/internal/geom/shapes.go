@@ -11,10 +11,13 @@ import (
 	"github.com/tubeplan/tubeplan/collision"
 )
 
+// Flat drops z.
 func Flat(p r3.Vector) r2.Point { return r2.Point{X: p.X, Y: p.Y} }
 
+// Lift adds z.
 func Lift(p r2.Point, z float64) r3.Vector { return r3.Vector{X: p.X, Y: p.Y, Z: z} }
 
+// Extrude returns the box over a rectangle.
 func Extrude(r r2.Rect, z r1.Interval) collision.Box {
 	return collision.Box{Min: Lift(r.Lo(), z.Lo), Max: Lift(r.Hi(), z.Hi)}
 }
@@ -54,6 +57,7 @@ func RoundPoint(p r2.Point) r2.Point {
 // Tidy rounds away the last digits that a sum or a change of unit leaves, to 1e-9.
 func Tidy(x float64) float64 { return math.Round(x*1e9)/1e9 + 0 }
 
+// TidyVector is Tidy for each coordinate.
 func TidyVector(p r3.Vector) r3.Vector { return r3.Vector{X: Tidy(p.X), Y: Tidy(p.Y), Z: Tidy(p.Z)} }
 
 // Vector pads two numbers with zero.
@@ -63,6 +67,7 @@ func Vector(numbers []float64) r3.Vector {
 	return r3.Vector{X: p[0], Y: p[1], Z: p[2]}
 }
 
+// Coordinates returns three numbers, or two in a planar scene.
 func Coordinates(p r3.Vector, planar bool) []float64 {
 	if planar {
 		return []float64{p.X, p.Y}
@@ -70,6 +75,7 @@ func Coordinates(p r3.Vector, planar bool) []float64 {
 	return []float64{p.X, p.Y, p.Z}
 }
 
+// IsClosed reports whether a line ends where it starts, round some area.
 func IsClosed(line []r2.Point) bool { return len(line) > 3 && line[0] == line[len(line)-1] }
 
 // Radius returns how far a rectangle reaches from (0, 0).

@@ -11,22 +11,20 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/geom"
 )
 
-var ErrInverted = errors.New("the box is inverted: a minimum is above its maximum")
-
-func IsField(f Feature) bool { _, ok := f.Shape.(*collision.HeightField); return ok }
-
+// Form is how a feature's fields describe its solid.
 type Form uint8
 
+// The forms.
 const (
-	Fixed    Form = iota // shape, in the scene's metres
-	Spot                 // shape, about the one point of rings
-	Area                 // rings are an outline and its holes
-	Wall                 // rings is one open line, of a width
+	Fixed    Form = iota // Shape, in the scene's metres
+	Spot                 // Shape, about the one point of Rings
+	Area                 // Rings are an outline and its holes
+	Wall                 // Rings is one open line, of a Width
 	KeptIn               // everything outside one ring
-	KeptNear             // everything outside shape, a cylinder about the one point
+	KeptNear             // everything outside Shape, a cylinder about the one point
 )
 
-// Feature is one solid. In a geographic layer, points of rings have the longitude as
+// Feature is one solid. In a geographic layer, points of Rings have the longitude as
 // X and the latitude as Y.
 type Feature struct {
 	Name  string
@@ -34,7 +32,7 @@ type Feature struct {
 	Rings [][]r2.Point
 	Shape collision.Shape
 	Width float64
-	// Z holds the heights of every form but fixed, and overrides shape's.
+	// Z holds the heights of every form but Fixed, and overrides Shape's.
 	Z r1.Interval
 	// Datum is what the heights count from, where there is terrain.
 	Datum geom.Datum
@@ -66,3 +64,9 @@ func FailAt(n document.Node, err error) {
 		n.Failf("%w", err)
 	}
 }
+
+// ErrInverted is the error for a box that is inside out.
+var ErrInverted = errors.New("the box is inverted: a minimum is above its maximum")
+
+// IsField reports whether a feature is a terrain.
+func IsField(f Feature) bool { _, ok := f.Shape.(*collision.HeightField); return ok }

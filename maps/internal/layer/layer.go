@@ -21,8 +21,8 @@ import (
 // Layer is what one file holds, before it has a place in the scene.
 type Layer struct {
 	Path, Format string
-	// Read counts what the file holds, and placed the obstacles that came of it.
-	// adrift counts the features that have no terrain to stand on.
+	// Read counts what the file holds, and Placed the obstacles that came of it.
+	// Adrift counts the features that have no terrain to stand on.
 	Read, Placed, Adrift int
 	Features             []Feature
 	// Geographic is set where positions are degrees, and not the scene's metres.
@@ -39,7 +39,7 @@ type Layer struct {
 	// Covers is the space that the file describes, free space included, where it
 	// says. The default region is then this, with no room added above it.
 	Covers *collision.Box
-	// build, where set, yields the solids that depend on the vehicle or the crop.
+	// Build, where set, yields the solids that depend on the vehicle or the crop.
 	Build func(View) error
 	// Strays are a cloud's points that lie far from the rest. They do not count towards the region.
 	Strays []r3.Vector
@@ -50,7 +50,7 @@ type Layer struct {
 	Draft *scenarios.Draft
 	// Raster is a terrain, whose cells are read once the crop is known.
 	Raster *raster.Raster
-	// Mission is nil in a file that can have none. ceiling, unless zero, limits the height above its home.
+	// Mission is nil in a file that can have none. Ceiling, unless zero, limits the height above its home.
 	Mission *Mission
 	Ceiling float64
 	Notes   note.List
@@ -65,7 +65,7 @@ type View struct {
 	Reach r2.Rect
 	// Margin is how far from the region the vehicle can touch anything.
 	Margin float64
-	// Route and routeHeights hold the start and the goals, as far as they are known. start may be nil.
+	// Route and RouteHeights hold the start and the goals, as far as they are known. Start may be nil.
 	Route        r2.Rect
 	RouteHeights r1.Interval
 	Start        *r3.Vector
@@ -83,6 +83,7 @@ const (
 	FormatTable     = "table"
 	FormatDynobench = "Dynobench"
 	FormatPlan      = "QGroundControl"
+	FormatOBJ       = "OBJ"
 	FormatScene     = "scene"
 )
 
@@ -94,6 +95,7 @@ func (l *Layer) Failed(err error) error {
 	return fmt.Errorf("%s: %w", l.Path, err)
 }
 
+// Warn adds warnings on the whole file.
 func (l *Layer) Warn(warnings []string) {
 	for _, text := range warnings {
 		l.Notes.Add(note.Warning, "", text)
@@ -120,9 +122,8 @@ func (l *Layer) Slice(all r1.Interval, opts *option.Set) r1.Interval {
 	return heights
 }
 
-// FormatOBJ is the format's name in a summary.
-const FormatOBJ = "OBJ"
-
+// HasTerrain is true of a raster, and of a scene with a height field.
 func (l *Layer) HasTerrain() bool { return l.Raster != nil || slices.ContainsFunc(l.Features, IsField) }
 
+// BeyondCrop is the reason for skipping what the crop leaves out.
 const BeyondCrop = "too far from the crop to be touched"

@@ -17,6 +17,7 @@ type Mission struct {
 	Notes     note.List
 }
 
+// Waypoint is a mission's item that goes somewhere.
 type Waypoint struct {
 	Name     string
 	At       geodesy.LatLon
@@ -24,6 +25,7 @@ type Waypoint struct {
 	Datum    geom.Datum
 }
 
+// Place returns its latitude and longitude.
 func (w Waypoint) Place() option.Place {
 	return option.Place{Numbers: []float64{w.At.Lat, w.At.Lon}, Geographic: true}
 }
@@ -31,4 +33,5 @@ func (w Waypoint) Place() option.Place {
 // Placed is false of NaN, and of (0, 0), which means "where the vehicle is".
 func (w Waypoint) Placed() bool { return !math.IsNaN(w.At.Lat+w.At.Lon) && w.At != geodesy.LatLon{} }
 
+// UnrelatedAltitude is a reason for skipping a waypoint.
 const UnrelatedAltitude = "waypoint whose altitude cannot be related to the ground at home"

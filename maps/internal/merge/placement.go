@@ -30,7 +30,7 @@ func (m *merger) placement(l *layer.Layer) (terrain.Placement, error) {
 			Straight: true,
 		}, nil
 	}
-	const highestLatitude = 82 // so that all within maxRange is below 85°
+	const highestLatitude = 82 // so that all within geom.MaxRange is below 85°
 	if math.Abs(m.scene.Origin.Lat) > highestLatitude {
 		return terrain.Placement{}, errors.New("terrain in degrees or UTM cannot be placed within 8° of a pole; use a polar grid, in its own metres")
 	}

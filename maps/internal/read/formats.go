@@ -52,6 +52,7 @@ var formats = []format{
 	{func(*source.File) bool { return true }, readRows},
 }
 
+// Layer reads a file of any format.
 func Layer(src *source.File, opts *option.Set) (*layer.Layer, error) {
 	l := &layer.Layer{Path: src.Path}
 	for _, f := range formats {

@@ -1,6 +1,7 @@
 // Package xyz decodes a cloud written as text, one point a line.
 //
-// x, y and z come first, unless a line of headings says otherwise. Spaces, tabs,
+// x, y and z come first, unless a line of headings says otherwise. Such a line may
+// have a title above it and units below. Spaces, tabs,
 // commas, semicolons or bars part them. A line with one number counts the points
 // that follow, as in Leica's .pts.
 package xyz
@@ -11,9 +12,11 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/internal/files/units"
 	"github.com/tubeplan/tubeplan/maps/internal/format/geometry"
 	"github.com/tubeplan/tubeplan/maps/internal/format/internal/scan"
 )
@@ -53,6 +56,8 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	switch {
 	case d.in.Err() != nil:
 		return nil, d.in.Err()
+	case d.width == 0 && d.untitled != nil:
+		return nil, d.untitled
 	case d.promised > 0:
 		return nil, scan.CutShort("it lacks %d of the points that it counts", d.promised)
 	case d.grouped != nil && !d.decimalComma:
@@ -101,6 +106,11 @@ type decoder struct {
 	// comment holds the cells of the last one before the first point.
 	comment  [][]byte
 	warnings []string
+	// titles counts the lines of words at the top. They are passed over if headings follow, and otherwise untitled is the error.
+	titles   int
+	untitled error
+	// blanks counts the empty cells that ended the line.
+	blanks int
 	// separator is that of the first point, and width its number of cells.
 	separator byte
 	width     int
@@ -137,6 +147,8 @@ func (d *decoder) line() error {
 			return d.in.Errorf("%w", err)
 		}
 		return nil
+	case comment && isErrorCell(d.in.Line()):
+		return d.in.Errorf("the row starts with a spreadsheet's error, and not a number")
 	case comment:
 		if d.width == 0 {
 			d.comment = d.comment[:0]
@@ -145,12 +157,48 @@ func (d *decoder) line() error {
 			}
 		}
 		return nil
+	case d.width == 0 && !slices.ContainsFunc(d.cells, isNumber) && d.headings > 0:
+		return d.unitsRow()
+	case d.width == 0 && d.headings == 0 && !isNumber(d.cells[0]) && d.titles < maxTitles:
+		if d.titles++; d.untitled == nil {
+			d.untitled = d.in.Errorf("expected a number, not %.30q", d.cells[0])
+		}
+		return nil
 	case len(d.cells) == 1 && (d.width == 0 && d.promised < 0 || d.promised == 0):
 		var err error
 		d.promised, err = d.in.Count(d.cells[0])
 		return err
 	}
 	return d.point()
+}
+
+const maxTitles = 20
+
+var isErrorCell = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`).Match
+
+func isNumber(cell []byte) bool {
+	_, ok := scan.Float(cell)
+	return ok || startsAsNumber(cell)
+}
+
+// unitsRow takes the units from a line under the headings.
+func (d *decoder) unitsRow() error {
+	var unit [3]float64
+	for axis, column := range d.axes {
+		ok := column < len(d.cells)
+		if ok {
+			unit[axis], ok = units.Metres(string(bytes.Trim(d.cells[column], "()[]")))
+		}
+		if !ok {
+			return d.in.Errorf("expected a point, or the units of x, y and z")
+		}
+	}
+	stated := r3.Vector{X: unit[0], Y: unit[1], Z: unit[2]}
+	if d.unit != (r3.Vector{}) && d.unit != stated {
+		return d.in.Errorf("these units differ from those in the headings")
+	}
+	d.unit = stated
+	return nil
 }
 
 // firstPoint settles how many cells a point has.
@@ -167,9 +215,15 @@ func (d *decoder) firstPoint() error {
 
 func (d *decoder) point() (err error) {
 	if d.width == 0 {
+		if d.headings == 0 && d.untitled != nil {
+			return d.untitled
+		}
 		if err := d.firstPoint(); err != nil {
 			return d.in.Errorf("%w", err)
 		}
+	}
+	if len(d.cells) < d.headings && len(d.cells)+d.blanks >= d.headings {
+		d.cells = d.cells[:d.headings] // the last columns have no values
 	}
 	switch {
 	case len(d.cells) != d.width || d.headings > 0 && d.headings != d.width:
@@ -187,78 +241,4 @@ func (d *decoder) point() (err error) {
 	}
 	d.points = append(d.points, r3.Vector{X: p[0], Y: p[1], Z: p[2]})
 	return nil
-}
-
-var spacedDecimalCommas = regexp.MustCompile(`^([^\s,]+(,\d[^\s,]*)?\s+){2}[^\s,]`).Match
-
-// markedComma matches a comma with a blank or a quotation mark beside it, which is within no number.
-var markedComma = regexp.MustCompile(`"?\s*,\s+"?|"?\s+,"?|","?|,"`)
-
-// markedCommas is the separator of a line such as 1,5, 2,25, 0,5, whose other commas are within its numbers.
-const markedCommas = 0
-
-func separatorOf(line []byte) byte {
-	if at := bytes.IndexAny(line, ";|"); at >= 0 {
-		return line[at]
-	}
-	if marked := len(markedComma.FindAll(line, -1)); marked >= 2 && startsAsNumber(line) && hasInnerComma(line) {
-		return markedCommas
-	}
-	if bytes.IndexByte(line, ',') >= 0 && !spacedDecimalCommas(line) {
-		return ','
-	}
-	if bytes.IndexByte(line, '\t') >= 0 && bytes.IndexByte(line, '(') >= 0 {
-		return '\t' // headings such as "X (m)"
-	}
-	return ' '
-}
-
-var (
-	startsAsNumber = regexp.MustCompile(`^"?[-+.\d]`).Match
-	hasInnerComma  = regexp.MustCompile(`\d,\d`).Match
-)
-
-// split sets the cells, without those at the end that are empty.
-func (d *decoder) split(line []byte) {
-	d.cells = d.cells[:0]
-	separator := d.separator
-	if separator == markedCommas {
-		line, separator = markedComma.ReplaceAll(bytes.TrimRight(line, ","), []byte(";")), ';'
-	}
-	if separator == ' ' {
-		d.cells = scan.AppendWords(d.cells, line)
-	} else {
-		for more := true; more; {
-			var cell []byte
-			cell, line, more = bytes.Cut(line, []byte{separator})
-			d.cells = append(d.cells, bytes.TrimSpace(cell))
-		}
-	}
-	for i, cell := range d.cells {
-		if n := len(cell); n > 0 && (cell[0] == '"' || cell[n-1] == '"') {
-			d.cells[i] = bytes.Trim(cell, `"`)
-		}
-	}
-	for n := len(d.cells); n > 0 && len(d.cells[n-1]) == 0; n-- {
-		d.cells = d.cells[:n-1]
-	}
-}
-
-var mayBeGrouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`).Match
-
-func (d *decoder) number(cell []byte) (float64, error) {
-	comma := bytes.IndexByte(cell, ',')
-	d.decimalPoint = d.decimalPoint || bytes.IndexByte(cell, '.') >= 0
-	if comma >= 0 && !d.decimalComma {
-		if d.decimalComma = !mayBeGrouped(cell); d.grouped == nil {
-			d.grouped = d.in.Errorf("the comma in %.30q may mark decimals or thousands; write the numbers with a decimal point, and no groups", cell)
-		}
-	}
-	if d.decimalPoint && d.grouped != nil {
-		return 0, d.grouped
-	}
-	if comma >= 0 {
-		cell[comma] = '.'
-	}
-	return d.in.Coordinate(cell)
 }

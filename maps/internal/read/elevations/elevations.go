@@ -21,10 +21,13 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/source"
 )
 
+// IsGeoTIFF matches any TIFF file.
 func IsGeoTIFF(s *source.File) bool { return geotiff.Detect(s.Head) }
 
+// IsEsriGrid matches the header of Esri's ASCII grid.
 func IsEsriGrid(s *source.File) bool { return esri.Detect(s.Opening) }
 
+// ReadGeoTIFF reads a file's header, with the mask and the system beside it.
 func ReadGeoTIFF(l *layer.Layer, src *source.File, opts *option.Set) error {
 	var mask *io.SectionReader
 	beside, err := src.Beside(src.Ext() + ".msk")
@@ -45,6 +48,7 @@ func ReadGeoTIFF(l *layer.Layer, src *source.File, opts *option.Set) error {
 	return explainRaster(l.Path, err)
 }
 
+// ReadEsriGrid reads a file's header, with the system beside it.
 func ReadEsriGrid(l *layer.Layer, src *source.File, opts *option.Set) error {
 	r, err := esri.Decode(src.Lines, src.Size)
 	if err == nil {

@@ -13,8 +13,8 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/note"
 )
 
-// projection converts between WGS84 and a raster's coordinates.
-type projection interface {
+// Projection converts between WGS84 and a raster's coordinates.
+type Projection interface {
 	XY(geodesy.LatLon) r2.Point
 	LatLon(r2.Point) geodesy.LatLon
 }
@@ -28,12 +28,13 @@ func (u unprojected) XY(p geodesy.LatLon) r2.Point {
 
 func (unprojected) LatLon(p r2.Point) geodesy.LatLon { return geom.LatLon(p) }
 
+// RasterMiddle returns the grid's centre, in its own coordinates.
 func RasterMiddle(r *raster.Raster) r2.Point {
 	return r.Place(r2.Point{X: float64(r.Columns) / 2, Y: float64(r.Rows) / 2})
 }
 
 // ProjectionOf is for a raster that is placed on WGS84.
-func ProjectionOf(r *raster.Raster) projection {
+func ProjectionOf(r *raster.Raster) Projection {
 	switch r.System.Kind {
 	case crs.UTM:
 		return geodesy.UTM(r.System.Zone)

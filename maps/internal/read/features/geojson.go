@@ -22,6 +22,7 @@ import (
 // geoJSON reads RFC 7946, and the older form that names its coordinate system.
 type geoJSON struct{ *tagged }
 
+// ReadGeoJSON reads a document, whose features may come one by one as items.
 func ReadGeoJSON(l *layer.Layer, root document.Node, items iter.Seq[document.Node], opts *option.Set) error {
 	l.Format = layer.FormatGeoJSON
 	g := geoJSON{newTagged(l, opts)}

@@ -17,11 +17,13 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/source"
 )
 
+// IsOSM matches OpenStreetMap's XML.
 func IsOSM(s *source.File) bool { return osm.Detect(s.Opening) }
 
 // remarks are the keys that say nothing of what stands at a node.
 var remarks = []string{"created_by", "source", "note", "fixme"}
 
+// ReadOSM reads its nodes, ways and multipolygons.
 func ReadOSM(l *layer.Layer, src *source.File, opts *option.Set) error {
 	text, err := src.Text()
 	if err != nil {

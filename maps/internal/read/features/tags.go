@@ -12,7 +12,7 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/note"
 )
 
-// tags are one feature's properties, flattened, under keys from tagKey.
+// tags are one feature's properties, flattened, under keys from clues.Key.
 type tags struct {
 	values map[string]string
 	// osm is set for a feature with an id from OpenStreetMap.

@@ -23,6 +23,7 @@ import (
 // unknownSpace is the name of an obstacle that pictures draw faintly.
 const unknownSpace = "unknown space"
 
+// ReadOctoMap reads a tree, compact or full.
 func ReadOctoMap(l *layer.Layer, src *source.File, opts *option.Set) error {
 	tree, err := octomap.Decode(src.Bytes())
 	if err != nil {
@@ -34,6 +35,7 @@ func ReadOctoMap(l *layer.Layer, src *source.File, opts *option.Set) error {
 	return useGrid(l, m, err, opts)
 }
 
+// ReadROSMap reads map_server's YAML, and the image that it names.
 func ReadROSMap(l *layer.Layer, src *source.File, opts *option.Set) error {
 	text, err := src.Text()
 	if err != nil {
@@ -51,6 +53,7 @@ func ReadROSMap(l *layer.Layer, src *source.File, opts *option.Set) error {
 	return useGrid(l, m, err, opts)
 }
 
+// ReadMovingAI reads a benchmark's map, and refuses its scenarios.
 func ReadMovingAI(l *layer.Layer, src *source.File, opts *option.Set) error {
 	text, err := src.Text()
 	if err != nil {

@@ -58,20 +58,24 @@ func readSystem(l *layer.Layer, g *geometry.Geometry, src *source.File) error {
 	return nil
 }
 
+// IsSTL matches STL as text or binary.
 func IsSTL(s *source.File) bool {
 	return stl.DetectText([]byte(s.Opening)) || stl.DetectBinary(s.Head, s.Size) || s.Ext() == ".stl" && bytes.IndexByte(s.Head, 0) >= 0
 }
 
+// IsGLTF matches glTF and GLB.
 func IsGLTF(s *source.File) bool {
 	return gltf.DetectBinary(s.Head) || gltf.DetectText([]byte(s.Opening)) || s.Ext() == ".gltf" && source.OpensWith("{")(s)
 }
 
+// ReadGLTF reads a model, and the buffers that it names.
 func ReadGLTF(l *layer.Layer, src *source.File, opts *option.Set) error {
 	open, closeAll := src.Opener()
 	defer closeAll()
 	return Reader("glTF", func(file *io.SectionReader) (*geometry.Geometry, error) { return gltf.Decode(file, open) })(l, src, opts)
 }
 
+// ReadLAS reads a cloud, and tells how to unpack LAZ.
 func ReadLAS(l *layer.Layer, src *source.File, opts *option.Set) error {
 	err := Reader("LAS", las.Decode)(l, src, opts)
 	if errors.Is(err, las.ErrCompressed) {

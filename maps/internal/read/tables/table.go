@@ -48,6 +48,7 @@ type sheet struct {
 	unitsRow bool
 }
 
+// Read finds a table in a text, and makes a feature of each row.
 func Read(l *layer.Layer, src *source.File, opts *option.Set) error {
 	text, err := src.Text()
 	if err != nil {
@@ -81,6 +82,10 @@ func Read(l *layer.Layer, src *source.File, opts *option.Set) error {
 	}
 	l.Format, l.Geographic, s.roles = layer.FormatTable, s.columns.has(roleLat), slices.Sorted(maps.Keys(s.columns))
 	s.position = s.columns.position()
+	system, err := s.takeProjection(src)
+	if err != nil {
+		return err
+	}
 	entries, err := s.entries(byNumber(choices) && s.headless())
 	if err != nil {
 		return err
@@ -96,7 +101,10 @@ func Read(l *layer.Layer, src *source.File, opts *option.Set) error {
 			return fmt.Errorf("%s:%d: %w", l.Path, t.Line, err)
 		}
 	}
-	return s.build(entries)
+	if err := s.build(entries); err != nil {
+		return err
+	}
+	return s.checkScale(system, entries)
 }
 
 func byNumber(choices []choice) bool {
