@@ -99,7 +99,8 @@ type Result struct {
 // A scene that has since been completed is written by its own WriteJSON.
 func (r *Result) WriteJSON(w io.Writer) error {
 	whole := scenarios.Draft{
-		Scene: *r.Scene, HasBody: !r.Summary.lacks("body"), HasStart: !r.Summary.lacks("start"), HasGoal: !r.Summary.lacks("goal"),
+		Scene: *r.Scene, HasBody: !r.Summary.lacks("body"), HasStart: !r.Summary.lacks("start"),
+		HasGoal: !r.Summary.lacks("goal"),
 	}
 	// A mesh always reads back, and doing so would double the memory that it takes.
 	light := whole

@@ -141,7 +141,8 @@ func (s System) resolve() (crs.System, error) {
 
 var (
 	axes   = map[Axis]string{0: "", YAxis: "y", ZAxis: "z"}
-	datums = map[Datum]*geom.Datum{0: nil, AboveHome: new(geom.AboveHome), AboveSea: new(geom.AboveSea), AboveTerrain: new(geom.AboveGround)}
+	datums = map[Datum]*geom.Datum{0: nil, AboveHome: new(geom.AboveHome), AboveSea: new(geom.AboveSea),
+		AboveTerrain: new(geom.AboveGround)}
 )
 
 // resolve checks the options, and returns them as the readers use them.
@@ -151,8 +152,9 @@ func (o Options) resolve() (*option.Set, error) {
 		Name: o.Name, Model: o.Model, Body: o.Body, Clearance: o.Clearance, Heading: o.Heading, GoalTolerance: o.GoalTolerance,
 		Altitude: o.Altitude, Above: o.Above, Origin: o.Origin,
 		HeightProperty: o.HeightProperty, LevelsProperty: o.LevelsProperty, RadiusProperty: o.RadiusProperty,
-		HeightUnit: float64(o.HeightUnit), LevelHeight: o.LevelHeight, DefaultHeight: o.DefaultHeight, DefaultRadius: o.DefaultRadius,
-		TerrainCRS: system, ElevationUnit: float64(o.ElevationUnit), MissionAltitudes: datums[o.MissionAltitudes],
+		HeightUnit: float64(o.HeightUnit), LevelHeight: o.LevelHeight, DefaultHeight: o.DefaultHeight,
+		DefaultRadius: o.DefaultRadius,
+		TerrainCRS:    system, ElevationUnit: float64(o.ElevationUnit), MissionAltitudes: datums[o.MissionAltitudes],
 		Resolution: o.Resolution, Spacing: o.Spacing, DropZeros: o.DropZeros,
 		Unit: float64(o.Unit), Up: axes[o.Up], Hollow: o.Hollow, UnknownFree: o.UnknownFree,
 	}

@@ -80,13 +80,15 @@ func summarise(draft *scenarios.Draft, layers []*layer.Layer, notes note.List) S
 	scene := &draft.Scene
 	s := Summary{
 		Obstacles: len(scene.Obstacles), Notes: sortedNotes(notes), Missing: []string{},
-		RegionMin: geom.Coordinates(scene.Region.Min, scene.Planar), RegionMax: geom.Coordinates(scene.Region.Max, scene.Planar),
+		RegionMin: geom.Coordinates(scene.Region.Min, scene.Planar),
+		RegionMax: geom.Coordinates(scene.Region.Max, scene.Planar),
 	}
 	if o := scene.Origin; o != nil {
 		s.Origin = []float64{o.Lat, o.Lon}
 	}
 	for _, l := range layers {
-		s.Files = append(s.Files, FileSummary{Path: l.Path, Format: l.Format, Read: l.Read, Obstacles: l.Placed, Notes: sortedNotes(l.Notes)})
+		s.Files = append(s.Files,
+			FileSummary{Path: l.Path, Format: l.Format, Read: l.Read, Obstacles: l.Placed, Notes: sortedNotes(l.Notes)})
 	}
 	for i, has := range []bool{scene.Model != "", draft.HasBody, draft.HasStart, draft.HasGoal} {
 		if !has {

@@ -102,7 +102,8 @@ func writeImportSummary(w io.Writer, s *maps.Summary, path string) error {
 	}
 	list(s.Notes)
 	if len(s.Missing) > 0 {
-		textfile.Fprintf(&b, "  missing   %s; to plan, import with --%s, or edit the scene\n", strings.Join(s.Missing, ", "), strings.Join(s.Missing, ", --"))
+		textfile.Fprintf(&b, "  missing   %s; to plan, import with --%s, or edit the scene\n",
+			strings.Join(s.Missing, ", "), strings.Join(s.Missing, ", --"))
 	}
 	_, err := io.WriteString(w, b.String())
 	return err

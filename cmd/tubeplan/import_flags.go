@@ -31,7 +31,8 @@ type importFlags struct {
 
 // flagOf returns the flag for an option, as the messages of package maps then name it.
 func flagOf(m maps.Mention) string {
-	name, ok := map[string]string{"Goals": "goal", "Columns": "column", "TerrainCRS": "terrain-crs", "UnknownFree": "unknown"}[m.Field]
+	name, ok := map[string]string{"Goals": "goal", "Columns": "column", "TerrainCRS": "terrain-crs",
+		"UnknownFree": "unknown"}[m.Field]
 	if !ok {
 		name = strings.ToLower(wordStart.ReplaceAllString(m.Field, "$1-$2"))
 	}
@@ -78,7 +79,8 @@ func (f *importFlags) declare(cmd *cobra.Command) {
 	flags.Float64Var(&o.GoalTolerance, "goal-tolerance", 0, "widen a goal that is a point by `M` to each side")
 	place("crop", "plan within `XMIN,YMIN,XMAX,YMAX`, and drop what cannot be touched from there",
 		"as --crop, with `SOUTH,WEST,NORTH,EAST`", []int{4}, func(p maps.Place) { o.Crop = p })
-	heights("altitude", "plan between the heights `LOW,HIGH` (default: from the ground to above everything); for a planar model, the slice of a 3D map to avoid", &o.Altitude)
+	heights("altitude", "plan between the heights `LOW,HIGH` (default: from the ground to above everything); "+
+		"for a planar model, the slice of a 3D map to avoid", &o.Altitude)
 	heights("above", "with terrain, stay between the heights `LOW,HIGH` above the ground", &o.Above)
 	list("origin", "put (0, 0) at `LAT,LON` (default: the middle of the maps)", []int{2},
 		func(n []float64) { o.Origin = &scenarios.Origin{Lat: n[0], Lon: n[1]} })
@@ -87,15 +89,22 @@ func (f *importFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&o.LevelsProperty, "levels-property", "", "read the number of levels from the property `NAME`")
 	flags.StringVar(&o.RadiusProperty, "radius-property", "", "read a point's radius from the property `NAME`")
 	flags.Float64Var(&o.LevelHeight, "level-height", 0, "count `M` for a level (default 4)")
-	flags.Float64Var(&o.DefaultHeight, "default-height", 0, "make what has no height `M` tall (default: cautious, and in the summary)")
-	flags.Float64Var(&o.DefaultRadius, "default-radius", 0, "give a point with no size the radius `M` (default: cautious, and in the summary)")
-	word("column", "name a table's column as `ROLE=COLUMN[:UNIT]`, such as diameter=dbh:in or x=1; repeat for more", f.addColumn)
-	word("terrain-crs", "the terrain's `SYSTEM`: EPSG:CODE for degrees or UTM, or local[:UNIT] for its own coordinates (default: the file's)", f.setSystem)
+	flags.Float64Var(&o.DefaultHeight, "default-height", 0,
+		"make what has no height `M` tall (default: cautious, and in the summary)")
+	flags.Float64Var(&o.DefaultRadius, "default-radius", 0,
+		"give a point with no size the radius `M` (default: cautious, and in the summary)")
+	word("column", "name a table's column as `ROLE=COLUMN[:UNIT]`, such as diameter=dbh:in or x=1; repeat for more",
+		f.addColumn)
+	word("terrain-crs", "the terrain's `SYSTEM`: EPSG:CODE for degrees or UTM, "+
+		"or local[:UNIT] for its own coordinates (default: the file's)", f.setSystem)
 	word("elevation-unit", "the `UNIT` of the terrain's elevations (default: the file's, or m)", unitInto(&o.ElevationUnit))
 	word("mission-altitudes", "count a mission's altitudes from `DATUM`: home, sea or terrain (default: by each item's frame)",
-		choiceInto(&o.MissionAltitudes, "home, sea or terrain", map[string]maps.Datum{"home": maps.AboveHome, "sea": maps.AboveSea, "terrain": maps.AboveTerrain}))
-	flags.Float64Var(&o.Resolution, "resolution", 0, "make the cells of a cloud or a Moving AI map `M` wide (default: a cloud's spacing; 1 for Moving AI)")
-	flags.Float64Var(&o.Spacing, "spacing", 0, "close the gaps of up to `M` between a cloud's points (default: measured, and in the summary)")
+		choiceInto(&o.MissionAltitudes, "home, sea or terrain",
+			map[string]maps.Datum{"home": maps.AboveHome, "sea": maps.AboveSea, "terrain": maps.AboveTerrain}))
+	flags.Float64Var(&o.Resolution, "resolution", 0,
+		"make the cells of a cloud or a Moving AI map `M` wide (default: a cloud's spacing; 1 for Moving AI)")
+	flags.Float64Var(&o.Spacing, "spacing", 0,
+		"close the gaps of up to `M` between a cloud's points (default: measured, and in the summary)")
 	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "drop a cloud's points at (0, 0, 0), which some lidars give for no return")
 	word("unit", "the `UNIT` of a mesh or a cloud, such as mm (default: the file's, or m)", unitInto(&o.Unit))
 	word("up", "the `AXIS` that is up in a mesh or a cloud: y or z (default: the file's, or z)",
@@ -114,8 +123,9 @@ func (f *importFlags) declare(cmd *cobra.Command) {
 		if flags.Changed("heading") {
 			o.Heading = heading
 		}
-		for name, x := range map[string]float64{"level-height": o.LevelHeight, "default-height": o.DefaultHeight, "default-radius": o.DefaultRadius,
-			"resolution": o.Resolution, "spacing": o.Spacing} {
+		for name, x := range map[string]float64{"level-height": o.LevelHeight, "default-height": o.DefaultHeight,
+			"default-radius": o.DefaultRadius,
+			"resolution":     o.Resolution, "spacing": o.Spacing} {
 			if flags.Changed(name) && x == 0 {
 				return fmt.Errorf("--%s must be above zero", name)
 			}
@@ -148,7 +158,8 @@ func (f *importFlags) list(name string, counts []int, set func([]float64)) func(
 			return
 		}
 		allowed := strings.ReplaceAll(strings.Trim(fmt.Sprint(counts), "[]"), " ", " or ")
-		f.faults = append(f.faults, fmt.Errorf("--%s takes %s numbers, not %d; part them with commas, and write decimals with a point", name, allowed, len(numbers)))
+		f.faults = append(f.faults, fmt.Errorf("--%s takes %s numbers, not %d; "+
+			"part them with commas, and write decimals with a point", name, allowed, len(numbers)))
 	})
 }
 
@@ -195,7 +206,8 @@ func (f *importFlags) setSystem(text string) error {
 	case kind == "epsg" && err == nil:
 		f.opts.TerrainCRS = maps.EPSG(code)
 	default:
-		return errors.New("EPSG:CODE for degrees, UTM or Web Mercator on WGS84, or else local or local:UNIT for the grid's own coordinates")
+		return errors.New("EPSG:CODE for degrees, UTM or Web Mercator on WGS84, " +
+			"or else local or local:UNIT for the grid's own coordinates")
 	}
 	return nil
 }
@@ -205,7 +217,8 @@ func (f *importFlags) addColumn(text string) error {
 	c := maps.Column{Role: maps.Role(strings.ToLower(strings.TrimSpace(role))), Heading: strings.TrimSpace(heading)}
 	if at := strings.LastIndexByte(c.Heading, ':'); at >= 0 {
 		metres, isUnit := units.Metres(c.Heading[at+1:])
-		if c.Unit, c.Degrees = maps.Unit(metres), c.Role == maps.RoleGeometry && c.Heading[at+1:] == "deg"; isUnit || c.Degrees {
+		if c.Unit, c.Degrees = maps.Unit(metres), c.Role == maps.RoleGeometry && c.Heading[at+1:] == "deg"; isUnit ||
+			c.Degrees {
 			c.Heading = c.Heading[:at]
 		}
 	}

@@ -130,5 +130,6 @@ func enclose(points ...uint64) (low, high uint64) {
 
 func unpack(p uint64) r3.Vector {
 	const mask = 1<<axisBits - 1
-	return r3.Vector{X: float64(int32(p & mask)), Y: float64(int32(p >> axisBits & mask)), Z: float64(int32(p >> (2 * axisBits)))}
+	return r3.Vector{X: float64(int32(p & mask)), Y: float64(int32(p >> axisBits & mask)),
+		Z: float64(int32(p >> (2 * axisBits)))}
 }

@@ -119,5 +119,6 @@ func unitOfFact(fact []string) float64 { return lengths[int(numberOfFact(fact[1]
 
 func projectionOfFact(fact []string) projection {
 	at := func(i int) float64 { return numberOfFact(fact[i]) }
-	return projection{family: family(fact[0]), origin: at(1), parallels: [2]float64{at(2), at(3)}, scale: at(4), east: at(5), north: at(6)}
+	return projection{family: family(fact[0]), origin: at(1), parallels: [2]float64{at(2), at(3)}, scale: at(4),
+		east: at(5), north: at(6)}
 }

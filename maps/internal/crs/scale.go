@@ -90,9 +90,11 @@ func (s System) CheckScale(places ...r2.Point) (warning string, err error) {
 	}
 	switch {
 	case !(worst <= greatestError):
-		return "", fmt.Errorf("its projection (%.80s) stretches lengths here by over %v%%, and every gap with them", s.Name, 100*greatestError)
+		return "", fmt.Errorf("its projection (%.80s) stretches lengths here by over %v%%, and every gap with them",
+			s.Name, 100*greatestError)
 	case worst > negligibleError:
-		return fmt.Sprintf("lengths in its projection (%.80s) differ from the ground's by up to %.1f%% here, and are not corrected", s.Name, 100*worst), nil
+		return fmt.Sprintf("lengths in its projection (%.80s) differ from the ground's by up to %.1f%% here, "+
+			"and are not corrected", s.Name, 100*worst), nil
 	}
 	return "", nil
 }
@@ -132,7 +134,8 @@ func radians(degrees float64) float64 { return degrees * math.Pi / 180 }
 // northern mirrors a southern cone, and a place on it.
 func (p projection) northern(at r2.Point) (origin, first, second float64, mirrored r2.Point) {
 	side := math.Copysign(1, p.parallels[0]+p.parallels[1])
-	return side * radians(p.origin), side * radians(p.parallels[0]), side * radians(p.parallels[1]), r2.Point{X: at.X, Y: side * at.Y}
+	return side * radians(p.origin), side * radians(p.parallels[0]), side * radians(p.parallels[1]),
+		r2.Point{X: at.X, Y: side * at.Y}
 }
 
 func (p projection) lambertScale(at r2.Point) float64 {

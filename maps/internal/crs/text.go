@@ -103,7 +103,8 @@ func codeOf(n *node) int {
 }
 
 func readHeights(n *node) Heights {
-	h := Heights{Named: true, Unit: cmp.Or(unitOf(n), heightsOfCode(codeOf(n)).Unit), Down: plain(n.child("AXIS").value(1)) == "down"}
+	h := Heights{Named: true, Unit: cmp.Or(unitOf(n), heightsOfCode(codeOf(n)).Unit),
+		Down: plain(n.child("AXIS").value(1)) == "down"}
 	for _, p := range n.all("PARAMETER") {
 		h.Down = h.Down || plain(p.name()) == "direction" && p.number() < 0
 	}

@@ -111,14 +111,17 @@ func (l *Layer) Cover(b collision.Box) {
 func (l *Layer) Slice(all r1.Interval, opts *option.Set) r1.Interval {
 	a := opts.Altitude
 	if a == nil {
-		l.Notes.Add(note.Warning, "", "the scene is planar, so all that is solid at any height blocks the way, the floor too; give the vehicle's heights as {{Altitude LOW,HIGH}}")
+		l.Notes.Add(note.Warning, "", "the scene is planar, so all that is solid at any height blocks the way, "+
+			"the floor too; give the vehicle's heights as {{Altitude LOW,HIGH}}")
 		return all
 	}
 	heights := *a
 	if !heights.Intersects(all) {
-		l.Notes.Add(note.Warning, "", fmt.Sprintf("{{Altitude}} misses the map, whose heights are %.6g to %.6g m", all.Lo, all.Hi))
+		l.Notes.Add(note.Warning, "",
+			fmt.Sprintf("{{Altitude}} misses the map, whose heights are %.6g to %.6g m", all.Lo, all.Hi))
 	}
-	l.Notes.Add(note.Assumed, "", fmt.Sprintf("the scene is planar, and holds what is solid between z = %v and %v m ({{Altitude}})", a.Lo, a.Hi))
+	l.Notes.Add(note.Assumed, "",
+		fmt.Sprintf("the scene is planar, and holds what is solid between z = %v and %v m ({{Altitude}})", a.Lo, a.Hi))
 	return heights
 }
 

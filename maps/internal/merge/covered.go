@@ -30,15 +30,18 @@ func (m *merger) checkCovered() error {
 		}
 		switch extent, _ := geom.Bounds(*l.Covers); {
 		case m.scene.Origin != nil && extent.ClampPoint(r2.Point{}).Norm() > geom.MaxRange:
-			return fmt.Errorf("%s: it lies over %d km from the origin, so its coordinates are of a projected grid, and not the scene's; "+
+			return fmt.Errorf("%s: it lies over %d km from the origin, so its coordinates are of a projected grid, "+
+				"and not the scene's; "+
 				"a terrain in the same grid keeps them with {{TerrainCRS local}}", l.Path, geom.MaxRange/1000)
 		case m.ground != nil && m.survey.crop.IsEmpty() && !m.ground.extent.Intersects(extent):
-			return fmt.Errorf("%s: all of it lies off the terrain; the two may be in different coordinates ({{Origin}}, {{TerrainCRS}})", l.Path)
+			return fmt.Errorf("%s: all of it lies off the terrain; the two may be in different coordinates ({{Origin}}, "+
+				"{{TerrainCRS}})", l.Path)
 		}
 	}
 	o := m.opts
 	given := []bool{o.Resolution > 0, o.Spacing > 0, o.Unit > 0, o.Up != "", o.Hollow, o.DropZeros, o.UnknownFree}
-	for i, name := range []string{"{{Resolution}}", "{{Spacing}}", "{{Unit}}", "{{Up}}", "{{Hollow}}", "{{DropZeros}}", "{{UnknownFree}}"} {
+	for i, name := range []string{"{{Resolution}}", "{{Spacing}}", "{{Unit}}", "{{Up}}", "{{Hollow}}", "{{DropZeros}}",
+		"{{UnknownFree}}"} {
 		if given[i] && !slices.ContainsFunc(m.layers, func(l *layer.Layer) bool { return slices.Contains(l.Takes, name) }) {
 			m.notes.Add(note.Warning, "", name+" is for none of these files, and changes nothing")
 		}
@@ -54,7 +57,8 @@ func (m *merger) chooseFloor() error {
 	}
 	floor := min(m.survey.covered.Lo, 0)
 	low := func(g scenarios.Goal) bool { return g.Max.Z <= floor }
-	if a := m.opts.Altitude; a != nil && a.Lo < floor || m.draft.HasStart && m.scene.Start.Position.Z <= floor || slices.ContainsFunc(m.goals(), low) {
+	if a := m.opts.Altitude; a != nil && a.Lo < floor || m.draft.HasStart && m.scene.Start.Position.Z <= floor ||
+		slices.ContainsFunc(m.goals(), low) {
 		return nil
 	}
 	m.scene.Floor = &floor

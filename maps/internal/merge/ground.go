@@ -49,13 +49,16 @@ func (m *merger) chooseGround() error {
 	case holder == nil:
 		return nil
 	case m.scene.Planar:
-		return fmt.Errorf("%s: terrain is not for a planar scene; give a model that flies, and points with a height", holder.Path)
+		return fmt.Errorf("%s: terrain is not for a planar scene; give a model that flies, and points with a height",
+			holder.Path)
 	case len(paths) > 1:
-		return fmt.Errorf("a scene has one terrain, and %d files hold some; to make one of several rasters, %s", len(paths), advice.Convert(advice.ToMosaic, paths...))
+		return fmt.Errorf("a scene has one terrain, and %d files hold some; to make one of several rasters, %s",
+			len(paths), advice.Convert(advice.ToMosaic, paths...))
 	}
 	for _, l := range m.layers {
 		if l != holder && l.Draft != nil && l.Draft.Scene.Floor != nil {
-			return fmt.Errorf("%s: its heights count from a flat floor, and the terrain would bury them; import its maps together with %s", l.Path, holder.Path)
+			return fmt.Errorf("%s: its heights count from a flat floor, and the terrain would bury them; "+
+				"import its maps together with %s", l.Path, holder.Path)
 		}
 	}
 	read := m.keepField
@@ -84,7 +87,8 @@ func (m *merger) readRaster(l *layer.Layer) error {
 	t, err := terrain.Read(r, placement, m.survey.reach)
 	switch {
 	case errors.Is(err, terrain.ErrOutside):
-		return fmt.Errorf("the crop misses the terrain, whose middle is at %s in its own coordinates", note.Tuple(geom.Coordinates(geom.Lift(elevations.RasterMiddle(r), 0), true)))
+		return fmt.Errorf("the crop misses the terrain, whose middle is at %s in its own coordinates",
+			note.Tuple(geom.Coordinates(geom.Lift(elevations.RasterMiddle(r), 0), true)))
 	case errors.Is(err, raster.ErrTooLarge):
 		return fmt.Errorf("%w; %s", err, advice.Crop)
 	case err != nil:
@@ -102,13 +106,16 @@ func (m *merger) readRaster(l *layer.Layer) error {
 	}
 	if r.NoData == nil && !r.Masked {
 		if filled := t.DropFill(); filled > 0 {
-			l.Notes.Add(note.Warning, "", note.Counted(filled, "cell")+" of exactly 0, far below all the rest: taken as no data, which the file declares no number for")
+			l.Notes.Add(note.Warning, "", note.Counted(filled,
+				"cell")+" of exactly 0, far below all the rest: taken as no data, which the file declares no number for")
 		} else if t.Range(t.Extent) == (r1.Interval{}) {
-			l.Notes.Add(note.Warning, "", "every cell here is exactly 0, and the file declares no number for no data: this may be sea, or a fill that hides the ground")
+			l.Notes.Add(note.Warning, "", "every cell here is exactly 0, and the file declares no number for no data: "+
+				"this may be sea, or a fill that hides the ground")
 		}
 	}
 	if t.Undeclared > 0 {
-		l.Notes.Add(note.Warning, "", note.Counted(t.Undeclared, "cell")+" with an elevation that no ground has, such as -9999 or 32767: taken as no data")
+		l.Notes.Add(note.Warning, "", note.Counted(t.Undeclared,
+			"cell")+" with an elevation that no ground has, such as -9999 or 32767: taken as no data")
 	}
 	s := t.Surface()
 	if !slices.ContainsFunc(s.Heights, func(z float32) bool { return !math.IsNaN(float64(z)) }) {
@@ -118,9 +125,11 @@ func (m *merger) readRaster(l *layer.Layer) error {
 		l.Notes.Add(note.Assumed, "", note.Counted(t.Unknown, "cell")+" with no data: solid at every height")
 	}
 	if s.Coarsened {
-		l.Notes.Add(note.Warning, "", fmt.Sprintf("the terrain is coarsened to posts %.3g m apart, each as high as the ground round it; for its full detail, %s", max(s.Spacing.X, s.Spacing.Y), advice.Crop))
+		l.Notes.Add(note.Warning, "", fmt.Sprintf("the terrain is coarsened to posts %.3g m apart, "+
+			"each as high as the ground round it; for its full detail, %s", max(s.Spacing.X, s.Spacing.Y), advice.Crop))
 	}
-	field, err := collision.NewHeightField(collision.HeightGrid{Origin: s.Origin, Spacing: s.Spacing, Columns: s.Columns, Heights: s.Heights, Band: m.band(s.Base)})
+	field, err := collision.NewHeightField(collision.HeightGrid{Origin: s.Origin, Spacing: s.Spacing, Columns: s.Columns,
+		Heights: s.Heights, Band: m.band(s.Base)})
 	if err != nil {
 		return err
 	}
@@ -143,7 +152,8 @@ func (m *merger) keepField(l *layer.Layer) error {
 			base = grid.Band.Base
 		}
 		if grid.Band = m.band(base); base == nil {
-			l.Notes.Add(note.Warning, "", "the top of {{Above}} counts from the scene's ground, which on a slope is above the raster's; import the raster itself to count from that")
+			l.Notes.Add(note.Warning, "", "the top of {{Above}} counts from the scene's ground, "+
+				"which on a slope is above the raster's; import the raster itself to count from that")
 		}
 		var err error
 		if field, err = collision.NewHeightField(grid); err != nil {

@@ -44,7 +44,8 @@ func (m *merger) missionRoute(l *layer.Layer, waypoints []layer.Waypoint) ([]opt
 		}
 		if z = geom.Tidy(z + w.Altitude); z < ground && w.Datum == geom.AboveSea && !m.scene.Planar {
 			l.Notes.Add(note.Warning, fmt.Sprintf("%s, by %.0f m", w.Name, ground-z),
-				"waypoint under the ground, as its frame counts from sea level; if it should count from home, give {{MissionAltitudes home}}")
+				"waypoint under the ground, as its frame counts from sea level; "+
+					"if it should count from home, give {{MissionAltitudes home}}")
 		}
 		route = append(route, option.Place{Numbers: geom.Coordinates(geom.Lift(at, z), m.scene.Planar)})
 	}
@@ -80,15 +81,18 @@ func (m *merger) homeElevation(l *layer.Layer) (float64, error) {
 			if z, err := m.elevation(home.Name, at); err == nil {
 				const forecastError = 10 // m
 				if math.Abs(z-home.Altitude) > forecastError {
-					l.Notes.WarnOnce(fmt.Sprintf("the file puts home at %.1f m, and the terrain at %.1f m; altitudes above home count from the terrain", home.Altitude, z))
+					l.Notes.WarnOnce(fmt.Sprintf("the file puts home at %.1f m, and the terrain at %.1f m; "+
+						"altitudes above home count from the terrain", home.Altitude, z))
 				}
 				return z, nil
 			}
 		}
 	}
 	if math.IsNaN(home.Altitude) {
-		return 0, fmt.Errorf("%s: its altitudes count from home, which is not on the terrain and has no altitude; set the home position, or give {{Start}} and {{Goals}}", l.Path)
+		return 0, fmt.Errorf("%s: its altitudes count from home, which is not on the terrain and has no altitude; "+
+			"set the home position, or give {{Start}} and {{Goals}}", l.Path)
 	}
-	l.Notes.WarnOnce(fmt.Sprintf("home is not on the terrain, so altitudes above it count from the file's %.1f m", home.Altitude))
+	l.Notes.WarnOnce(fmt.Sprintf("home is not on the terrain, so altitudes above it count from the file's %.1f m",
+		home.Altitude))
 	return home.Altitude, nil
 }

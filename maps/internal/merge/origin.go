@@ -31,7 +31,8 @@ func (m *merger) chooseOrigin() error {
 		}
 		own := l.Draft.Scene.Origin
 		if origin != nil && *origin != *own {
-			return fmt.Errorf("%s: its origin is %v,%v, but {{Origin}} or an earlier scene has %v,%v; import the maps themselves together", l.Path, own.Lat, own.Lon, origin.Lat, origin.Lon)
+			return fmt.Errorf("%s: its origin is %v,%v, but {{Origin}} or an earlier scene has %v,%v; "+
+				"import the maps themselves together", l.Path, own.Lat, own.Lon, origin.Lat, origin.Lon)
 		}
 		origin = own
 	}
@@ -42,7 +43,8 @@ func (m *merger) chooseOrigin() error {
 		case geographic < 0:
 			return nil
 		case local >= 0:
-			return m.explainOwnMetres(fmt.Errorf("%s is in metres and %s in degrees; say where the first one's (0, 0) is with {{Origin LAT,LON}}", m.layers[local].Path, m.layers[geographic].Path))
+			return m.explainOwnMetres(fmt.Errorf("%s is in metres and %s in degrees; "+
+				"say where the first one's (0, 0) is with {{Origin LAT,LON}}", m.layers[local].Path, m.layers[geographic].Path))
 		}
 		centre := m.middle()
 		origin = &scenarios.Origin{Lat: math.Round(centre.Y*1e4) / 1e4, Lon: math.Round(geodesy.Wrap(centre.X)*1e4) / 1e4}
@@ -88,10 +90,12 @@ func (m *merger) locate(what string, p option.Place) (r2.Point, error) {
 	case !p.Geographic:
 		return r2.Point{X: p.Numbers[0], Y: p.Numbers[1]}, nil
 	case m.scene.Origin == nil:
-		return r2.Point{}, m.explainOwnMetres(fmt.Errorf("%s is in degrees, but the maps are in metres; say where their (0, 0) is with {{Origin LAT,LON}}", what))
+		return r2.Point{}, m.explainOwnMetres(fmt.Errorf("%s is in degrees, but the maps are in metres; "+
+			"say where their (0, 0) is with {{Origin LAT,LON}}", what))
 	}
 	if distance := m.frame.Distance(p.LatLon()); distance > geom.MaxRange {
-		return r2.Point{}, fmt.Errorf("%s lies %.0f km from the origin at %v,%v; the latitude comes first", what, distance/1000, m.scene.Origin.Lat, m.scene.Origin.Lon)
+		return r2.Point{}, fmt.Errorf("%s lies %.0f km from the origin at %v,%v; the latitude comes first", what,
+			distance/1000, m.scene.Origin.Lat, m.scene.Origin.Lon)
 	}
 	return geom.RoundPoint(m.frame.XY(p.LatLon())), nil
 }

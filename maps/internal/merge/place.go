@@ -49,11 +49,13 @@ func (m *merger) placeLayers() error {
 				return fmt.Errorf("%s: %s: %w", l.Path, f.Name, err)
 			}
 			if len(m.scene.Obstacles) > layer.MaxObstacles || m.survey.points > layer.MaxPoints {
-				return fmt.Errorf("%s: more than the limit of %d obstacles or %d points in a scene; %s", l.Path, layer.MaxObstacles, layer.MaxPoints, advice.Crop)
+				return fmt.Errorf("%s: more than the limit of %d obstacles or %d points in a scene; %s", l.Path,
+					layer.MaxObstacles, layer.MaxPoints, advice.Crop)
 			}
 		}
 		if l.Adrift > 0 && l.Placed == 0 && m.survey.crop.IsEmpty() {
-			return fmt.Errorf("%s: all of it lies off the terrain; the two may be in different coordinates ({{Origin}}, {{TerrainCRS}})", l.Path)
+			return fmt.Errorf("%s: all of it lies off the terrain; the two may be in different coordinates ({{Origin}}, "+
+				"{{TerrainCRS}})", l.Path)
 		}
 		l.Features = nil
 		if l.Covers != nil {
@@ -73,7 +75,8 @@ func (m *merger) view() layer.View {
 }
 
 func (m *merger) chooseCrop() error {
-	m.survey = survey{crop: r2.EmptyRect(), reach: r2.EmptyRect(), extent: r2.EmptyRect(), heights: r1.EmptyInterval(), covered: r1.EmptyInterval()}
+	m.survey = survey{crop: r2.EmptyRect(), reach: r2.EmptyRect(), extent: r2.EmptyRect(), heights: r1.EmptyInterval(),
+		covered: r1.EmptyInterval()}
 	crop := m.opts.Crop
 	if !crop.Given() {
 		return nil
@@ -105,7 +108,8 @@ func (m *merger) place(l *layer.Layer, f layer.Feature) error {
 	inclusion := f.Form == layer.KeptIn || f.Form == layer.KeptNear
 	if far := m.farthest(l, f.Rings); far > geom.MaxRange {
 		if inclusion || !m.surelyCropped(f) {
-			return fmt.Errorf("it reaches %.0f km from the origin, and the limit is %d km; it may be misplaced, or in metres and not degrees; "+
+			return fmt.Errorf("it reaches %.0f km from the origin, and the limit is %d km; "+
+				"it may be misplaced, or in metres and not degrees; "+
 				"otherwise %s", far/1000, geom.MaxRange/1000, advice.Crop)
 		}
 		l.Notes.Add(note.Skipped, f.Name, layer.BeyondCrop)

@@ -41,11 +41,13 @@ func (m *merger) chooseRegion() error {
 		heights = *a
 	}
 	if m.scene.Origin != nil && !geom.EveryHeight.Expanded(-m.margin()).ContainsInterval(heights) {
-		return fmt.Errorf("the region passes %d km above or below the ground, where fences end; give {{Altitude LOW,HIGH}}", geom.Sky/1000)
+		return fmt.Errorf("the region passes %d km above or below the ground, where fences end; "+
+			"give {{Altitude LOW,HIGH}}", geom.Sky/1000)
 	}
 	m.scene.Region = geom.Extrude(ground, heights)
 	if reach := geom.Radius(ground); m.scene.Origin != nil && reach > exactRange {
-		m.notes.Add(note.Warning, "", fmt.Sprintf("the region reaches %.0f km from the origin; past %d km, distances from it are over a centimetre short", reach/1000, exactRange/1000))
+		m.notes.Add(note.Warning, "", fmt.Sprintf("the region reaches %.0f km from the origin; "+
+			"past %d km, distances from it are over a centimetre short", reach/1000, exactRange/1000))
 	}
 	return nil
 }
@@ -68,7 +70,8 @@ func (m *merger) defaultRegion() (ground r2.Rect, heights r1.Interval, err error
 			m.notes.Add(note.Warning, "", "the crop reaches beyond the terrain, and the region stops at its edge")
 		}
 		if m.survey.fences == nil && (m.ground == nil || !mapped.IsEmpty()) && !mapped.ExpandedByMargin(1).Contains(ground) {
-			m.notes.Add(note.Warning, "", "the crop reaches beyond the maps' obstacles; whatever stands there is not in the scene")
+			m.notes.Add(note.Warning, "",
+				"the crop reaches beyond the maps' obstacles; whatever stands there is not in the scene")
 		}
 		return ground, heights, nil
 	case m.base != nil:
@@ -77,10 +80,12 @@ func (m *merger) defaultRegion() (ground r2.Rect, heights r1.Interval, err error
 		ground = m.fenced().Union(route)
 	case m.ground != nil && (route.IsEmpty() || !mapped.Contains(route)):
 		if ground = m.ground.extent; !mapped.IsEmpty() && !mapped.ExpandedByMargin(1).Contains(ground) {
-			m.notes.Add(note.Warning, "", "the region is the whole terrain, of which the other maps cover a part; whatever stands on the rest is not in the scene ({{Crop}})")
+			m.notes.Add(note.Warning, "", "the region is the whole terrain, of which the other maps cover a part; "+
+				"whatever stands on the rest is not in the scene ({{Crop}})")
 		}
 	case mapped.IsEmpty() && route.IsEmpty():
-		return ground, heights, fmt.Errorf("the maps hold no obstacle%s, so the scene has no extent; give a crop, or a start and a goal", m.skippedItems())
+		return ground, heights, fmt.Errorf("the maps hold no obstacle%s, so the scene has no extent; "+
+			"give a crop, or a start and a goal", m.skippedItems())
 	case m.onlyCovered() && mapped.Contains(route):
 		// Rounded outward, the region would leave a way round the end of a wall.
 		m.notes.Add(note.Assumed, "", "the region is the space that the maps describe ({{Crop}}, {{Altitude}})")
@@ -92,7 +97,8 @@ func (m *merger) defaultRegion() (ground r2.Rect, heights r1.Interval, err error
 		// Whoever starts or ends off the map knows of the ground round it.
 		ground = mapped.Union(route)
 		ground = ground.ExpandedByMargin(m.roomToPass(ground))
-		m.notes.Add(note.Warning, "", "the start or a goal is beyond the maps' obstacles, so the region is too; whatever stands there is not in the scene ({{Crop}})")
+		m.notes.Add(note.Warning, "", "the start or a goal is beyond the maps' obstacles, so the region is too; "+
+			"whatever stands there is not in the scene ({{Crop}})")
 	}
 	return r2.Rect{X: outward(ground.X), Y: outward(ground.Y)}, heights, nil
 }

@@ -82,7 +82,8 @@ func (m *merger) chooseRoute() error {
 }
 
 // followMission returns what is needed of a mission's first waypoint, and of its later ones.
-func (m *merger) followMission(l *layer.Layer, needStart, needGoals bool) (start option.Place, goals []option.Place, err error) {
+func (m *merger) followMission(l *layer.Layer, needStart, needGoals bool) (start option.Place, goals []option.Place,
+	err error) {
 	l.Notes = append(l.Notes, l.Mission.Notes...)
 	all := m.usableWaypoints(l)
 	if len(all) == 0 {
@@ -99,10 +100,12 @@ func (m *merger) followMission(l *layer.Layer, needStart, needGoals bool) (start
 	switch {
 	case !needGoals:
 	case len(all) > maxWaypoints:
-		l.Notes.Add(note.Warning, "", fmt.Sprintf("the mission's %d waypoints are more than a scene's limit of %d, so it gives no goal ({{Goals}})", len(all), maxWaypoints))
+		l.Notes.Add(note.Warning, "", fmt.Sprintf("the mission's %d waypoints are more than a scene's limit of %d, "+
+			"so it gives no goal ({{Goals}})", len(all), maxWaypoints))
 	default:
 		if goals, err = m.missionRoute(l, all[1:]); goals != nil {
-			l.Notes.Add(note.Assumed, "", fmt.Sprintf("%s, from the mission's later waypoints ({{Goals}})", note.Counted(len(goals), "goal")))
+			l.Notes.Add(note.Assumed, "",
+				fmt.Sprintf("%s, from the mission's later waypoints ({{Goals}})", note.Counted(len(goals), "goal")))
 		}
 	}
 	return start, goals, err

@@ -63,7 +63,8 @@ func (m *merger) elevation(what string, p r2.Point) (float64, error) {
 	switch e := m.ground.extent; {
 	case !e.ContainsPoint(p):
 		return 0, fmt.Errorf("%s lies off the terrain, at %s; the terrain reaches from %s to %s m",
-			what, note.Tuple([]float64{p.X, p.Y}), note.Tuple([]float64{math.Ceil(e.X.Lo), math.Ceil(e.Y.Lo)}), note.Tuple([]float64{math.Floor(e.X.Hi), math.Floor(e.Y.Hi)}))
+			what, note.Tuple([]float64{p.X, p.Y}), note.Tuple([]float64{math.Ceil(e.X.Lo), math.Ceil(e.Y.Lo)}),
+			note.Tuple([]float64{math.Floor(e.X.Hi), math.Floor(e.Y.Hi)}))
 	case math.IsNaN(z):
 		return 0, fmt.Errorf("%s lies where the terrain has no data, at %s", what, note.Tuple([]float64{p.X, p.Y}))
 	}
@@ -84,11 +85,14 @@ func (m *merger) checkRouteHeights() {
 			m.notes.Add(note.Warning, what, "place at the edge of the terrain's data, or beyond it: blocked")
 		case high.Z < ground:
 			m.notes.Add(note.Warning, fmt.Sprintf("%s, where the ground is at %.1f m", what, ground),
-				"place under the ground: the Z of {{Start}} and {{Goals}} is an elevation, and only that of {{Start in degrees}} and {{Goals in degrees}} counts from the ground")
+				"place under the ground: the Z of {{Start}} and {{Goals}} is an elevation, "+
+					"and only that of {{Start in degrees}} and {{Goals in degrees}} counts from the ground")
 		case high.Z <= solid:
-			m.notes.Add(note.Warning, fmt.Sprintf("%s, which must be over %.1f m up", what, solid-ground), "place inside the terrain's solid, which on a slope is above its cells")
+			m.notes.Add(note.Warning, fmt.Sprintf("%s, which must be over %.1f m up", what, solid-ground),
+				"place inside the terrain's solid, which on a slope is above its cells")
 		case band != nil && (high.Z < solid+band.Low || low.Z > ground+band.High):
-			m.notes.Add(note.Warning, fmt.Sprintf("%s, %.1f m up", what, high.Z-ground), "place outside the band of {{Above}}, or at its edge")
+			m.notes.Add(note.Warning, fmt.Sprintf("%s, %.1f m up", what, high.Z-ground),
+				"place outside the band of {{Above}}, or at its edge")
 		}
 	}
 	if p := m.scene.Start.Position; m.draft.HasStart {
@@ -109,7 +113,8 @@ func (m *merger) overTerrain(region r2.Rect, heights r1.Interval) (r2.Rect, r1.I
 	_, route := m.routeBounds()
 	switch above, altitude := m.opts.Above, m.opts.Altitude; {
 	case altitude != nil && altitude.Hi < under.Lo:
-		return region, heights, fmt.Errorf("with terrain, {{Altitude}} gives elevations, and the ground is at %.0f m or more; for heights above the ground, give {{Above}}", math.Floor(under.Lo))
+		return region, heights, fmt.Errorf("with terrain, {{Altitude}} gives elevations, "+
+			"and the ground is at %.0f m or more; for heights above the ground, give {{Above}}", math.Floor(under.Lo))
 	case above != nil:
 		heights = r1.Interval{Lo: under.Lo + above.Lo, Hi: under.Hi + above.Hi}.Union(route)
 	case m.base == nil:

@@ -24,7 +24,8 @@ func (m *merger) chooseVehicle() error {
 		m.draft = *m.base.Draft
 		s.Obstacles = nil
 	} else {
-		s.Planar = len(opts.Start.Numbers) == 2 || !opts.Start.Given() && !slices.ContainsFunc(m.layers, func(l *layer.Layer) bool { return !l.Planar })
+		s.Planar = len(opts.Start.Numbers) == 2 ||
+			!opts.Start.Given() && !slices.ContainsFunc(m.layers, func(l *layer.Layer) bool { return !l.Planar })
 	}
 	m.hasTerrain = slices.ContainsFunc(m.layers, (*layer.Layer).HasTerrain)
 	s.Name = cmp.Or(opts.Name, s.Name)

@@ -46,7 +46,8 @@ func FromROS(m *rosmap.Map) (*Map, error) {
 	const parts = 2
 	sin, cos := math.Sincos(m.Yaw)
 	w, h := float64(parts*m.Width), float64(parts*m.Height)
-	box := r2.RectFromPoints(r2.Point{}, r2.Point{X: w * cos, Y: w * sin}, r2.Point{X: -h * sin, Y: h * cos}, r2.Point{X: w*cos - h*sin, Y: w*sin + h*cos})
+	box := r2.RectFromPoints(r2.Point{}, r2.Point{X: w * cos, Y: w * sin}, r2.Point{X: -h * sin, Y: h * cos},
+		r2.Point{X: w*cos - h*sin, Y: w*sin + h*cos})
 	if box.X.Length()*box.Y.Length() > parts*parts*maxLayer {
 		return nil, errLayer
 	}
@@ -57,7 +58,8 @@ func FromROS(m *rosmap.Map) (*Map, error) {
 		b.addRow(y, int(math.Floor(box.X.Lo)), int(math.Ceil(box.X.Hi)), func(x int) (state rosmap.State) {
 			cx, cy := float64(x)+0.5, float64(y)+0.5
 			u, v := cx*cos+cy*sin, cy*cos-cx*sin
-			for _, corner := range [4][2]float64{{u - reach, v - reach}, {u + reach, v - reach}, {u - reach, v + reach}, {u + reach, v + reach}} {
+			for _, corner := range [4][2]float64{{u - reach, v - reach}, {u + reach, v - reach}, {u - reach, v + reach},
+				{u + reach, v + reach}} {
 				if corner[0] < 0 || corner[0] >= w || corner[1] < 0 || corner[1] >= h {
 					state = max(state, rosmap.Unknown)
 				} else {

@@ -53,7 +53,8 @@ func (p Place) checkAs(name string) error {
 			span = geodesy.Wrap(span)
 		}
 		if span < 0 {
-			return fmt.Errorf("%s is inverted: %v is above %v; give the low corner first", name, low.Numbers[i], high.Numbers[i])
+			return fmt.Errorf("%s is inverted: %v is above %v; give the low corner first", name, low.Numbers[i],
+				high.Numbers[i])
 		}
 	}
 	return nil

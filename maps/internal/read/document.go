@@ -46,14 +46,16 @@ func readDocument(l *layer.Layer, src *source.File, opts *option.Set) error {
 // nullForNaN mends the NaN and Infinity that Python writes, against JSON's rules, as the
 // value of a key. Among coordinates they stay, and are refused.
 func nullForNaN(text []byte) []byte {
-	if !bytes.Contains(text, []byte("NaN")) && !bytes.Contains(text, []byte("Infinity")) || bytes.IndexAny(bytes.TrimSpace(text), "{[\x1e") != 0 {
+	if !bytes.Contains(text, []byte("NaN")) && !bytes.Contains(text, []byte("Infinity")) ||
+		bytes.IndexAny(bytes.TrimSpace(text), "{[\x1e") != 0 {
 		return text
 	}
 	mended, quoted, last := make([]byte, 0, len(text)+len(text)/16), false, byte(0)
 	for i := 0; i < len(text); i++ {
 		c := text[i]
 		if !quoted && last == ':' {
-			if at := slices.IndexFunc(notNumbers, func(word string) bool { return bytes.HasPrefix(text[i:], []byte(word)) }); at >= 0 {
+			if at := slices.IndexFunc(notNumbers,
+				func(word string) bool { return bytes.HasPrefix(text[i:], []byte(word)) }); at >= 0 {
 				mended, i, last = append(mended, "null"...), i+len(notNumbers[at])-1, 0
 				continue
 			}

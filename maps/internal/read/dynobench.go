@@ -89,12 +89,14 @@ func (d dynobench) obstacle(n document.Node) (name string) {
 	centre := d.point(f.Required("center"))
 	added := layer.Feature{Name: fmt.Sprint(kind, " ", d.Read)}
 	if d.dims == 2 && max(f.Required("center").Len(), f.Required("size").Len()) > 2 {
-		d.Notes.Add(note.Assumed, added.Name, "obstacle in three dimensions, in a planar problem: flattened, and solid whatever its height")
+		d.Notes.Add(note.Assumed, added.Name,
+			"obstacle in three dimensions, in a planar problem: flattened, and solid whatever its height")
 	}
 	var size r3.Vector
 	if kind == "box" {
 		size = d.point(f.Required("size"))
-		added.Shape = collision.Box{Min: geom.TidyVector(centre.Sub(size.Mul(0.5))), Max: geom.TidyVector(centre.Add(size.Mul(0.5)))}
+		added.Shape = collision.Box{Min: geom.TidyVector(centre.Sub(size.Mul(0.5))),
+			Max: geom.TidyVector(centre.Add(size.Mul(0.5)))}
 	} else {
 		var radius [1]float64
 		f.Required("size").Tuple(radius[:])
@@ -111,10 +113,12 @@ func (d dynobench) robot(n document.Node) {
 	f := n.Pick("type", "start", "goal")
 	kind, s := clues.Lower(f.Required("type").Text()), &d.Draft.Scene
 	at := slices.IndexFunc(robots, func(r robot) bool {
-		return r.planar == s.Planar && slices.ContainsFunc(r.prefixes, func(p string) bool { return strings.HasPrefix(kind+"_", p) })
+		return r.planar == s.Planar &&
+			slices.ContainsFunc(r.prefixes, func(p string) bool { return strings.HasPrefix(kind+"_", p) })
 	})
 	if at < 0 {
-		d.Notes.Add(note.Warning, "", fmt.Sprintf("no built-in model is near the robot %.40q, so its start and goal are not read", kind))
+		d.Notes.Add(note.Warning, "",
+			fmt.Sprintf("no built-in model is near the robot %.40q, so its start and goal are not read", kind))
 		return
 	}
 	r := robots[at]
@@ -140,6 +144,8 @@ func (d dynobench) robot(n document.Node) {
 		d.Notes.Add(note.Warning, "", "the robot's trailer is not in the body, and is not kept clear")
 	}
 	d.Draft.HasBody, d.Draft.HasStart, d.Draft.HasGoal = true, true, true
-	d.Notes.Add(note.Assumed, "", fmt.Sprintf("the robot %.40s is nearest to %s, with a body of %s m ({{Model}}, {{Body}})", kind, r.model, note.Tuple(geom.Coordinates(r.body, s.Planar))))
-	d.Notes.Add(note.Assumed, "", "the vehicle starts at trim, and the goal is a position; states that the planning model lacks are dropped")
+	d.Notes.Add(note.Assumed, "", fmt.Sprintf("the robot %.40s is nearest to %s, "+
+		"with a body of %s m ({{Model}}, {{Body}})", kind, r.model, note.Tuple(geom.Coordinates(r.body, s.Planar))))
+	d.Notes.Add(note.Assumed, "",
+		"the vehicle starts at trim, and the goal is a position; states that the planning model lacks are dropped")
 }

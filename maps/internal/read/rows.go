@@ -22,14 +22,16 @@ var opensLikeScan = regexp.MustCompile(`(?i)^[-+.\d]|^.*intensity`).MatchString
 // headings looks like a cloud, so something more must say that the text is one.
 func readRows(l *layer.Layer, src *source.File, opts *option.Set) error {
 	const manyRows = 1000
-	const ifTable = "its rows are read as the points of a cloud; if they are trees or boxes, name their columns with {{Columns}}"
+	const ifTable = "its rows are read as the points of a cloud; if they are trees or boxes, " +
+		"name their columns with {{Columns}}"
 	const ifCloud = "if its rows are the points of a cloud, give {{Resolution}}, or end its name in .xyz"
 	ext, points := src.Ext(), xyz.Detect([]byte(src.Opening))
 	many := src.Size > source.HeadSize || strings.Count(src.Opening, "\n") >= manyRows
 	switch {
 	case opts.Columns != nil:
 		return tables.Read(l, src, opts)
-	case slices.Contains([]string{".xyz", ".xyzn", ".xyzrgb", ".pts"}, ext), points && (ext == ".asc" || source.OpensWith("//")(src)):
+	case slices.Contains([]string{".xyz", ".xyzn", ".xyzrgb", ".pts"}, ext), points &&
+		(ext == ".asc" || source.OpensWith("//")(src)):
 	case !points:
 		return tables.Read(l, src, opts)
 	case opts.Resolution > 0 || opts.Spacing > 0:

@@ -76,7 +76,8 @@ func inMemory(path string, data []byte) *File {
 
 func newSource(path string, data io.ReaderAt, size int64, head []byte, release func()) *File {
 	opening, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(head))) // memory gives no error
-	return &File{Path: path, Size: size, data: data, Head: head, Opening: string(bytes.TrimLeft(opening, " \t\n")), folder: disk{}, Close: release}
+	return &File{Path: path, Size: size, data: data, Head: head, Opening: string(bytes.TrimLeft(opening, " \t\n")),
+		folder: disk{}, Close: release}
 }
 
 // Ext returns the ending of the file's name, in lower case.

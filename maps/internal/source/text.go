@@ -16,7 +16,8 @@ func OpensWith(words string) func(*File) bool {
 // Narrow returns the file's bytes, unless they are UTF-16 or UTF-32: that is returned as UTF-8.
 func (s *File) Narrow() (*io.SectionReader, error) {
 	start := s.Head[:min(len(s.Head), 4)]
-	wide := bytes.HasPrefix(start, []byte("\xFF\xFE")) || bytes.HasPrefix(start, []byte("\xFE\xFF")) || bytes.IndexByte(start, 0) >= 0
+	wide := bytes.HasPrefix(start, []byte("\xFF\xFE")) || bytes.HasPrefix(start, []byte("\xFE\xFF")) ||
+		bytes.IndexByte(start, 0) >= 0
 	if !wide || strings.ContainsRune(s.Opening, 0) || stl.DetectBinary(s.Head, s.Size) {
 		return s.Bytes(), nil
 	}

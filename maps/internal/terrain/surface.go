@@ -28,7 +28,8 @@ type Surface struct {
 }
 
 func newSurface(origin, spacing r2.Point, columns, rows int) *Surface {
-	s := &Surface{Origin: origin, Spacing: spacing, Columns: columns, Heights: make([]float32, columns*rows), Base: make([]float32, columns*rows)}
+	s := &Surface{Origin: origin, Spacing: spacing, Columns: columns, Heights: make([]float32, columns*rows),
+		Base: make([]float32, columns*rows)}
 	for i := range s.Heights {
 		s.Heights[i], s.Base[i] = float32(math.NaN()), float32(math.NaN())
 	}
@@ -49,7 +50,8 @@ func (s *Surface) set(column, row int, heights r1.Interval) {
 
 // Surface returns the posts over the terrain.
 func (t *Terrain) Surface() *Surface {
-	if r := t.raster; t.placement.Straight && r.Across.Y == 0 && r.Down.X == 0 && (t.window.Dx()+3)*(t.window.Dy()+3) <= MaxPosts {
+	if r := t.raster; t.placement.Straight && r.Across.Y == 0 && r.Down.X == 0 &&
+		(t.window.Dx()+3)*(t.window.Dy()+3) <= MaxPosts {
 		return t.atCorners()
 	}
 	return t.resampled()

@@ -79,7 +79,8 @@ func Read(r *raster.Raster, p Placement, reach r2.Rect) (*Terrain, error) {
 func isNaN(z float32) bool { return math.IsNaN(float64(z)) }
 
 func rect(w image.Rectangle) r2.Rect {
-	return r2.Rect{X: r1.Interval{Lo: float64(w.Min.X), Hi: float64(w.Max.X)}, Y: r1.Interval{Lo: float64(w.Min.Y), Hi: float64(w.Max.Y)}}
+	return r2.Rect{X: r1.Interval{Lo: float64(w.Min.X), Hi: float64(w.Max.X)},
+		Y: r1.Interval{Lo: float64(w.Min.Y), Hi: float64(w.Max.Y)}}
 }
 
 // overlapped returns the cells that a rectangle, given in cells, meets. With NaN there are none.

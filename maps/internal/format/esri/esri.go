@@ -18,7 +18,8 @@ import (
 	"github.com/tubeplan/tubeplan/maps/internal/format/raster"
 )
 
-var keys = []string{"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"}
+var keys = []string{"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy",
+	"nodata_value"}
 
 // Detect reports whether a text starts as a grid does.
 var Detect = regexp.MustCompile(`(?i)^\s*(ncols|nrows|[xy]ll(corner|center)|cellsize)[ \t]+[-+.\d]`).MatchString
@@ -35,7 +36,8 @@ func Decode(open func() io.Reader, size int64) (*raster.Raster, error) {
 		return nil, err
 	}
 	if int64(r.Columns)*int64(r.Rows) > size/2 { // a cell takes a digit and a blank
-		return nil, fmt.Errorf("the header promises %d × %d cells, which %d bytes cannot hold; the file may be cut short", r.Columns, r.Rows, size)
+		return nil, fmt.Errorf("the header promises %d × %d cells, which %d bytes cannot hold; the file may be cut short",
+			r.Columns, r.Rows, size)
 	}
 	r.Scan = func(window image.Rectangle, visit func(int, int, []float64)) error {
 		_, cells, err := readHeader(open())
@@ -59,7 +61,8 @@ func readHeader(text io.Reader) (map[string]float64, *bufio.Scanner, error) {
 		}
 		key := strings.ToLower(words.Text())
 		if !slices.Contains(keys, key) {
-			return nil, nil, fmt.Errorf("%.40q is neither a number nor a key of the header, which are %s", words.Text(), strings.Join(keys, ", "))
+			return nil, nil, fmt.Errorf("%.40q is neither a number nor a key of the header, which are %s", words.Text(),
+				strings.Join(keys, ", "))
 		}
 		if _, twice := header[key]; twice {
 			return nil, nil, fmt.Errorf("the header gives %s twice", key)
@@ -110,7 +113,8 @@ func scan(words *bufio.Scanner, columns, rows int, window image.Rectangle, visit
 		wanted := window.Min.Y <= row && row < window.Max.Y
 		for column := range columns {
 			if !more {
-				return cmp.Or(words.Err(), fmt.Errorf("the file ends in row %d of %d; it is cut short, or a row lacks a cell", row+1, rows))
+				return cmp.Or(words.Err(),
+					fmt.Errorf("the file ends in row %d of %d; it is cut short, or a row lacks a cell", row+1, rows))
 			}
 			if i := column - window.Min.X; wanted && 0 <= i && i < len(stretch) {
 				var ok bool

@@ -56,7 +56,8 @@ func (f *Faces) Triangulate(g *Geometry) error {
 		}
 	}
 	if fanned > 0 {
-		g.Warnings = append(g.Warnings, fmt.Sprintf("%d faces cross themselves or are too intricate to follow, so their notches may be filled", fanned))
+		g.Warnings = append(g.Warnings,
+			fmt.Sprintf("%d faces cross themselves or are too intricate to follow, so their notches may be filled", fanned))
 	}
 	return nil
 }

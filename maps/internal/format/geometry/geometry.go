@@ -53,7 +53,8 @@ func (g *Geometry) SetUnit(name string) {
 // CheckPoints refuses a count of points or vertices past the limit.
 func CheckPoints(count int64) error {
 	if count > MaxPoints {
-		return fmt.Errorf("more than the limit of %d points; cut the cloud into tiles, and import those that the flight needs", MaxPoints)
+		return fmt.Errorf("more than the limit of %d points; cut the cloud into tiles, "+
+			"and import those that the flight needs", MaxPoints)
 	}
 	return nil
 }
@@ -95,7 +96,8 @@ func (g *Geometry) Check() error {
 func (g *Geometry) checkCorners(corners []int32) error {
 	for _, c := range corners {
 		if c < 0 || int(c) >= len(g.Vertices) {
-			return fmt.Errorf("a face names a vertex that is not among the file's %d; the file may be cut short", len(g.Vertices))
+			return fmt.Errorf("a face names a vertex that is not among the file's %d; the file may be cut short",
+				len(g.Vertices))
 		}
 	}
 	return nil

@@ -31,7 +31,8 @@ func (g *Geometry) SetSystem(s crs.System) error {
 		g.Warnings = append(g.Warnings, "the file gives no unit for z, so that of x and y is used, which is not the metre")
 	default:
 		if vertical = 1; s.Heights != (crs.Heights{}) {
-			g.Warnings = append(g.Warnings, "the unit of its vertical system is not known, so z is taken in metres, as x and y are")
+			g.Warnings = append(g.Warnings,
+				"the unit of its vertical system is not known, so z is taken in metres, as x and y are")
 		}
 	}
 	g.Unit = r3.Vector{X: level, Y: level, Z: vertical}

@@ -30,7 +30,8 @@ var codecs = map[int]codec{
 }
 
 func codecName(number int) string {
-	if name, ok := map[int]string{7: "JPEG", 34887: "LERC", 34925: "LZMA", 50000: "ZSTD", 50001: "WebP", 50002: "JPEG XL"}[number]; ok {
+	if name, ok := map[int]string{7: "JPEG", 34887: "LERC", 34925: "LZMA", 50000: "ZSTD", 50001: "WebP",
+		50002: "JPEG XL"}[number]; ok {
 		return name
 	}
 	return fmt.Sprint("type ", number)

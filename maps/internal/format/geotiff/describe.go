@@ -13,7 +13,8 @@ import (
 )
 
 // ErrMirrored is the cause for a file whose rows have two readings.
-var ErrMirrored = errors.New("its pixel scale is negative in y, so by the standard its first row is the southernmost, and by GDAL the northernmost")
+var ErrMirrored = errors.New("its pixel scale is negative in y, so by the standard its first row is the southernmost, " +
+	"and by GDAL the northernmost")
 
 // describe says where a grid lies, and what its numbers mean.
 func describe(r *raster.Raster, d directory) error {

@@ -111,11 +111,13 @@ func readDirectories(r io.ReaderAt, size int64) ([]directory, error) {
 	for at := f.uintAt(uint64(f.word), f.word); at != 0 && f.err == nil; at = f.uintAt(at, f.word) {
 		count, width := f.uintAt(at, countSize), uint64(4+2*f.word)
 		if count > maxEntries || len(all) == maxDirectories {
-			return nil, fmt.Errorf("more than the limit of %d images or %d tags; the file may be damaged", maxDirectories, maxEntries)
+			return nil, fmt.Errorf("more than the limit of %d images or %d tags; the file may be damaged", maxDirectories,
+				maxEntries)
 		}
 		d := directory{f, map[int]entry{}}
 		for rest := f.read(at+uint64(countSize), count*width); len(rest) > 0; rest = rest[width:] {
-			d.entries[int(f.order.Uint16(rest))] = entry{int(f.order.Uint16(rest[2:])), unsigned(f.order, rest[4:4+f.word]), rest[4+f.word : width]}
+			d.entries[int(f.order.Uint16(rest))] = entry{int(f.order.Uint16(rest[2:])),
+				unsigned(f.order, rest[4:4+f.word]), rest[4+f.word : width]}
 		}
 		all, at = append(all, d), at+uint64(countSize)+count*width
 	}

@@ -40,8 +40,10 @@ func (l *layout) rowBytes() int { return divideUp(l.blockWidth*l.interleaved*l.b
 
 func readLayout(d directory) (*layout, error) {
 	l := &layout{
-		file: d.file, width: d.integer(tagWidth, 0), height: d.integer(tagHeight, 0), interleaved: d.integer(tagSamples, 1), planes: 1,
-		bits: d.integer(tagBits, 1), format: d.integer(tagSampleFormat, formatUnsigned), predictor: d.integer(tagPredictor, predictNone),
+		file: d.file, width: d.integer(tagWidth, 0), height: d.integer(tagHeight, 0),
+		interleaved: d.integer(tagSamples, 1), planes: 1,
+		bits: d.integer(tagBits, 1), format: d.integer(tagSampleFormat, formatUnsigned),
+		predictor: d.integer(tagPredictor, predictNone),
 	}
 	if d.has(tagTileWidth) {
 		l.blockWidth, l.blockHeight = d.integer(tagTileWidth, 0), d.integer(tagTileHeight, 0)
@@ -62,13 +64,15 @@ func readLayout(d directory) (*layout, error) {
 	case d.err != nil:
 		return nil, d.err
 	case slices.Min(sides) < 1 || slices.Max(sides) > raster.MaxSide:
-		return nil, fmt.Errorf("%d × %d cells in blocks of %d × %d: a side is from 1 to the limit of %d", l.width, l.height, l.blockWidth, l.blockHeight, raster.MaxSide)
+		return nil, fmt.Errorf("%d × %d cells in blocks of %d × %d: a side is from 1 to the limit of %d", l.width,
+			l.height, l.blockWidth, l.blockHeight, raster.MaxSide)
 	case samples < 1 || samples > 2:
 		return nil, ErrBands
 	case l.codec.open == nil:
 		return nil, fmt.Errorf("%s compression %w", codecName(compression), ErrEncoding)
 	case !l.readable() || slices.ContainsFunc(d.integers(tagBits), func(bits uint64) bool { return bits != uint64(l.bits) }):
-		return nil, fmt.Errorf("a sample of %d bits, in format %d with predictor %d, %w", l.bits, l.format, l.predictor, ErrEncoding)
+		return nil, fmt.Errorf("a sample of %d bits, in format %d with predictor %d, %w", l.bits, l.format, l.predictor,
+			ErrEncoding)
 	case d.integer(tagFillOrder, 1) != 1 || d.integer(tagOrientation, 1) != 1:
 		return nil, fmt.Errorf("a mirrored order of bits or of cells %w", ErrEncoding)
 	}
@@ -79,7 +83,8 @@ func (l *layout) readable() bool {
 	whole := slices.Contains([]int{8, 16, 32, 64}, l.bits)
 	switch l.format {
 	case formatUnsigned, formatSigned:
-		return whole && l.predictor == predictHorizontal || l.predictor == predictNone && (whole || l.bits == 1 && l.format == formatUnsigned)
+		return whole && l.predictor == predictHorizontal ||
+			l.predictor == predictNone && (whole || l.bits == 1 && l.format == formatUnsigned)
 	case formatFloat:
 		return whole && l.bits >= 32 && predictNone <= l.predictor && l.predictor <= predictFloats
 	}

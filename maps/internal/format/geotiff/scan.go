@@ -23,7 +23,8 @@ type scanner struct {
 func (l *layout) scan(band int, window image.Rectangle, visit func(column, row int, values []float64)) error {
 	s := &scanner{
 		layout: l, band: band, input: bufio.NewReaderSize(nil, 1<<16),
-		raw: make([]byte, l.rowBytes()), samples: make([]uint64, l.blockWidth*l.interleaved), values: make([]float64, l.blockWidth),
+		raw: make([]byte, l.rowBytes()), samples: make([]uint64, l.blockWidth*l.interleaved),
+		values: make([]float64, l.blockWidth),
 	}
 	first := 0
 	if l.planes > 1 {

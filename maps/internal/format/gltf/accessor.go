@@ -90,10 +90,12 @@ type array struct {
 }
 
 var (
-	scalars = map[int]scan.Scalar{5120: scan.Int8, 5121: scan.Uint8, 5122: scan.Int16, 5123: scan.Uint16, 5125: scan.Uint32, 5126: scan.Float32}
-	widths  = map[string]int{"SCALAR": 1, "VEC3": 3, "VEC4": 4}
+	scalars = map[int]scan.Scalar{5120: scan.Int8, 5121: scan.Uint8, 5122: scan.Int16, 5123: scan.Uint16,
+		5125: scan.Uint32, 5126: scan.Float32}
+	widths = map[string]int{"SCALAR": 1, "VEC3": 3, "VEC4": 4}
 	// largest is the value of each type that a normalized 1 is stored as.
-	largest = map[scan.Scalar]float64{scan.Int8: math.MaxInt8, scan.Uint8: math.MaxUint8, scan.Int16: math.MaxInt16, scan.Uint16: math.MaxUint16}
+	largest = map[scan.Scalar]float64{scan.Int8: math.MaxInt8, scan.Uint8: math.MaxUint8, scan.Int16: math.MaxInt16,
+		scan.Uint16: math.MaxUint16}
 )
 
 func (a *array) at(element, component int) float64 {
@@ -132,7 +134,8 @@ func (a *array) rounding() r3.Vector {
 		for element := 0; a.data != nil && element < a.count; element++ {
 			include(element)
 		}
-		step := r3.Vector{X: geometry.SingleStep(largest.X), Y: geometry.SingleStep(largest.Y), Z: geometry.SingleStep(largest.Z)}
+		step := r3.Vector{X: geometry.SingleStep(largest.X), Y: geometry.SingleStep(largest.Y),
+			Z: geometry.SingleStep(largest.Z)}
 		a.rounded = new(step.Mul(0.5))
 	}
 	return *a.rounded
@@ -176,7 +179,8 @@ func (s *store) newArray(acc *accessor, width int) (*array, error) {
 	indices := &array{scalar: scalars[sparse.Indices.ComponentType], count: sparse.Count, width: 1}
 	a.sparse = &array{scalar: a.scalar, count: sparse.Count, width: width, normalized: a.normalized}
 	const entrySize = 32
-	err := errors.Join(s.attach(indices, sparse.Indices.BufferView, sparse.Indices.ByteOffset), s.attach(a.sparse, sparse.Values.BufferView, sparse.Values.ByteOffset))
+	err := errors.Join(s.attach(indices, sparse.Indices.BufferView, sparse.Indices.ByteOffset),
+		s.attach(a.sparse, sparse.Values.BufferView, sparse.Values.ByteOffset))
 	if err == nil {
 		err = s.spend(entrySize * sparse.Count)
 	}

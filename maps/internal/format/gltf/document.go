@@ -116,11 +116,14 @@ func (d *document) checkExtensions() (warnings []string, err error) {
 		switch {
 		case slices.ContainsFunc(understood, func(start string) bool { return strings.HasPrefix(name, start) }):
 		case !slices.Contains(d.ExtensionsRequired, name):
-			warnings = append(warnings, fmt.Sprintf("the optional extension %.60q is not read; whatever only it describes is not in the scene", name))
+			warnings = append(warnings,
+				fmt.Sprintf("the optional extension %.60q is not read; whatever only it describes is not in the scene", name))
 		case strings.Contains(name, "_compression"):
-			return nil, fmt.Errorf("its geometry is compressed with %.60q, which cannot be read; export the model without compression", name)
+			return nil, fmt.Errorf("its geometry is compressed with %.60q, which cannot be read; "+
+				"export the model without compression", name)
 		default:
-			return nil, fmt.Errorf("it requires the extension %.60q, which may hold geometry and cannot be read; export the model without it", name)
+			return nil, fmt.Errorf("it requires the extension %.60q, which may hold geometry and cannot be read; "+
+				"export the model without it", name)
 		}
 	}
 	return warnings[:min(len(warnings), 10)], nil

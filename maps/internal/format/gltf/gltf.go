@@ -53,9 +53,11 @@ func Decode(file *io.SectionReader, open Opener) (*geometry.Geometry, error) {
 		return nil, err
 	}
 	if omitted > 0 {
-		g.Warnings = append(g.Warnings, fmt.Sprintf("%d nodes with a mesh are not in the file's default scene, and so not in this one", omitted))
+		g.Warnings = append(g.Warnings,
+			fmt.Sprintf("%d nodes with a mesh are not in the file's default scene, and so not in this one", omitted))
 	}
-	if slices.ContainsFunc(placements, func(p placement) bool { return slices.ContainsFunc(p.mesh.Primitives, primitive.unplaced) }) {
+	if slices.ContainsFunc(placements,
+		func(p placement) bool { return slices.ContainsFunc(p.mesh.Primitives, primitive.unplaced) }) {
 		g.Warnings = append(g.Warnings, "a primitive has no POSITION, and is left out, as a viewer leaves it")
 	}
 	if len(doc.Animations) > 0 {

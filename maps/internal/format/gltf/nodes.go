@@ -40,7 +40,8 @@ func compose(translation, rotation, scale []float64) transform {
 		turn.Real = 1
 	}
 	axis := func(v spatial.Vec) r3.Vector { return r3.Vector(turn.Rotate(v)) }
-	return transform{axis(spatial.Vec{X: scale[0]}), axis(spatial.Vec{Y: scale[1]}), axis(spatial.Vec{Z: scale[2]}), vector(translation)}
+	return transform{axis(spatial.Vec{X: scale[0]}), axis(spatial.Vec{Y: scale[1]}), axis(spatial.Vec{Z: scale[2]}),
+		vector(translation)}
 }
 
 func vector(v []float64) r3.Vector { return r3.Vector{X: v[0], Y: v[1], Z: v[2]} }
@@ -158,7 +159,8 @@ func (s *store) placeNode(n *node, parent transform) (p placement, err error) {
 		return p, err
 	}
 	if n.Skin != nil {
-		return p, errors.New("its mesh is posed by a skin, which cannot be read; apply the pose, and export the model without skins")
+		return p, errors.New("its mesh is posed by a skin, which cannot be read; " +
+			"apply the pose, and export the model without skins")
 	}
 	if p.mesh, err = item(s.Meshes, *n.Mesh, "mesh"); err != nil {
 		return p, err

@@ -53,7 +53,8 @@ func (s *store) part(p *primitive, weights []float64) (q part, err error) {
 	}
 	for _, a := range []*array{q.positions, q.indices} {
 		if a != nil && a.data == nil && len(a.replaced) < a.count {
-			return q, errors.New("a primitive's accessor has no buffer view, so its geometry is in an extension that cannot be read; export the model without compression")
+			return q, errors.New("a primitive's accessor has no buffer view, " +
+				"so its geometry is in an extension that cannot be read; export the model without compression")
 		}
 	}
 	if q.mode == triangles && q.count%3 != 0 || q.mode == lines && q.count%2 != 0 || q.faces() < 1 {

@@ -75,14 +75,16 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 		}
 	}
 	var r records
-	if err := cmp.Or(r.read(file, int64(h.Size), h.Records, scan.Uint16), r.read(file, ext.RecordsAt, ext.Records, scan.Uint64)); err != nil {
+	if err := cmp.Or(r.read(file, int64(h.Size), h.Records, scan.Uint16),
+		r.read(file, ext.RecordsAt, ext.Records, scan.Uint64)); err != nil {
 		return nil, err
 	}
 	system, err := r.system()
 	if err != nil {
 		return nil, err
 	}
-	g := &geometry.Geometry{Up: "z", Points: make([]r3.Vector, 0, count), Precision: geometry.Precision{Known: h.Scale.Abs().Mul(0.5)}}
+	g := &geometry.Geometry{Up: "z", Points: make([]r3.Vector, 0, count),
+		Precision: geometry.Precision{Known: h.Scale.Abs().Mul(0.5)}}
 	err = scan.Records(file, start, count, size, func(b []byte) {
 		x, y, z := scan.Int32.Read(b), scan.Int32.Read(b[4:]), scan.Int32.Read(b[8:])
 		g.Points = append(g.Points, r3.Vector{X: x * h.Scale.X, Y: y * h.Scale.Y, Z: z * h.Scale.Z}.Add(h.Offset))
@@ -115,7 +117,8 @@ func readHeader(file *io.SectionReader) (h header, ext extension, err error) {
 	case int(h.Format) >= len(pointSizes):
 		return h, ext, fmt.Errorf("point format %d cannot be read; the formats are 0 to 10", h.Format)
 	case h.PointSize < pointSizes[h.Format]:
-		return h, ext, fmt.Errorf("a point of format %d has %d bytes or more, not %d", h.Format, pointSizes[h.Format], h.PointSize)
+		return h, ext, fmt.Errorf("a point of format %d has %d bytes or more, not %d", h.Format, pointSizes[h.Format],
+			h.PointSize)
 	case int(h.Size) < base || h.PointsAt < uint32(h.Size):
 		return h, ext, errors.New("the header is damaged: it is too short, or the points start within it")
 	case h.Scale.X == 0 || h.Scale.Y == 0 || h.Scale.Z == 0 || !geometry.Finite(largest):

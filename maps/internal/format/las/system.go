@@ -89,7 +89,8 @@ func (r *records) system() (crs.System, error) {
 		s = byKeys
 	}
 	s.Unit = agreed(byText.Unit, byKeys.Unit)
-	s.Heights = crs.Heights{Named: byText.Heights.Named || byKeys.Heights.Named, Unit: agreed(byText.Heights.Unit, byKeys.Heights.Unit)}
+	s.Heights = crs.Heights{Named: byText.Heights.Named ||
+		byKeys.Heights.Named, Unit: agreed(byText.Heights.Unit, byKeys.Heights.Unit)}
 	return s, nil
 }
 

@@ -22,8 +22,9 @@ func Detect(head []byte) bool { return opens(head) }
 
 var (
 	// shapeless are the statements that name, group or colour what is there.
-	shapeless = strings.Fields("vt vn vp vc o g s mg mtllib usemtl maplib usemap bevel c_interp d_interp lod shadow_obj trace_obj ctech stech")
-	freeForm  = strings.Fields("cstype deg bmat step curv curv2 surf parm trim hole scrv sp end con bsp bzp cdc cdp res")
+	shapeless = strings.Fields("vt vn vp vc o g s mg mtllib usemtl maplib usemap bevel c_interp d_interp lod shadow_obj " +
+		"trace_obj ctech stech")
+	freeForm = strings.Fields("cstype deg bmat step curv curv2 surf parm trim hole scrv sp end con bsp bzp cdc cdp res")
 	// statedUnit matches the comments of Maya, SketchUp and others.
 	statedUnit = regexp.MustCompile(`(?i)^#\s*(?:this file uses (\pL+) as units|(?:file )?units?\s*[=:]\s*(\pL+)\s*$)`)
 )
@@ -123,7 +124,8 @@ func (d *decoder) statement(key string, words [][]byte) error {
 	case slices.Contains(shapeless, key):
 		return nil
 	case slices.Contains(freeForm, key):
-		return d.in.Errorf("%q belongs to a free-form curve or surface, which cannot be read; export the model as polygons", strings.Clone(key))
+		return d.in.Errorf("%q belongs to a free-form curve or surface, which cannot be read; "+
+			"export the model as polygons", strings.Clone(key))
 	}
 	return d.in.Errorf("the statement %.30q may hold geometry, and cannot be read", strings.Clone(key))
 }

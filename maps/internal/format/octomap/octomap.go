@@ -63,7 +63,8 @@ func Decode(file *io.SectionReader) (*Tree, error) {
 	}
 	switch {
 	case !known:
-		return nil, fmt.Errorf("a tree of the type %.40q cannot be read; the types are OcTree, ColorOcTree and OcTreeStamped", id)
+		return nil, fmt.Errorf("a tree of the type %.40q cannot be read; "+
+			"the types are OcTree, ColorOcTree and OcTreeStamped", id)
 	case !(t.Resolution >= 1e-6 && t.Resolution <= 1e4):
 		return nil, fmt.Errorf("the resolution is %v m, and must be from a micrometre to 10 km", t.Resolution)
 	case nodes == 0:

@@ -148,7 +148,8 @@ func refer(t xml.StartElement, key string) (r reference, err error) {
 // start returns nil for what is no element, or has been deleted.
 func (d *decoder) start(t xml.StartElement) (*record, error) {
 	kind := t.Name.Local
-	if kind != "node" && kind != "way" && kind != "relation" || attribute(t, "action") == "delete" || attribute(t, "visible") == "false" {
+	if kind != "node" && kind != "way" && kind != "relation" || attribute(t, "action") == "delete" ||
+		attribute(t, "visible") == "false" {
 		return nil, nil
 	}
 	own, err := refer(t, "id")

@@ -35,7 +35,8 @@ func Decode(file *io.SectionReader) (*geometry.Geometry, error) {
 	}
 	g := &geometry.Geometry{}
 	if h.moved {
-		g.Warnings = []string{"the points are taken as they stand, as PCL loads them; if they are relative to the file's VIEWPOINT, apply it with pcl_transform_from_viewpoint"}
+		g.Warnings = []string{"the points are taken as they stand, as PCL loads them; " +
+			"if they are relative to the file's VIEWPOINT, apply it with pcl_transform_from_viewpoint"}
 	}
 	switch h.data {
 	case "ascii":
@@ -68,7 +69,8 @@ func (l layout) readText(in *scan.Lines, count, room int64) ([]r3.Vector, error)
 			return nil, in.Errorf("a point has %d numbers, not %d; the file may be cut short", l.words, len(words))
 		}
 		var err error
-		if points[i], err = in.Vector([][]byte{words[l.axes[0].word], words[l.axes[1].word], words[l.axes[2].word]}); err != nil {
+		if points[i], err = in.Vector([][]byte{words[l.axes[0].word], words[l.axes[1].word],
+			words[l.axes[2].word]}); err != nil {
 			return nil, err
 		}
 	}
@@ -88,7 +90,8 @@ func (l layout) readBinary(file *io.SectionReader, offset, count int64) ([]r3.Ve
 	points := make([]r3.Vector, 0, count)
 	x, y, z := l.axes[0], l.axes[1], l.axes[2]
 	err := scan.Records(file, offset, count, l.bytes, func(b []byte) {
-		points = append(points, r3.Vector{X: x.scalar.Read(b[x.offset:]), Y: y.scalar.Read(b[y.offset:]), Z: z.scalar.Read(b[z.offset:])})
+		points = append(points,
+			r3.Vector{X: x.scalar.Read(b[x.offset:]), Y: y.scalar.Read(b[y.offset:]), Z: z.scalar.Read(b[z.offset:])})
 	})
 	return points, err
 }
@@ -101,7 +104,8 @@ func (l layout) readCompressed(file *io.SectionReader, offset, count int64) ([]r
 	}
 	packed, unpacked := int64(binary.LittleEndian.Uint32(lengths)), int64(binary.LittleEndian.Uint32(lengths[4:]))
 	if unpacked != count*l.bytes {
-		return nil, fmt.Errorf("the header promises %d points of %d bytes, but the compressed data is of %d bytes", count, l.bytes, unpacked)
+		return nil, fmt.Errorf("the header promises %d points of %d bytes, but the compressed data is of %d bytes", count,
+			l.bytes, unpacked)
 	}
 	offset += 8
 	if err := scan.CheckRoom(packed, 1, file.Size()-offset, "compressed bytes"); err != nil {

@@ -78,7 +78,8 @@ type binaryBody struct {
 }
 
 func newBinaryBody(file *io.SectionReader, offset int64, bigEndian bool) *binaryBody {
-	return &binaryBody{file, bufio.NewReaderSize(io.NewSectionReader(file, offset, file.Size()-offset), 1<<16), offset, bigEndian}
+	return &binaryBody{file, bufio.NewReaderSize(io.NewSectionReader(file, offset, file.Size()-offset), 1<<16), offset,
+		bigEndian}
 }
 
 func (*binaryBody) begin() error { return nil }

@@ -91,7 +91,8 @@ type decoder struct {
 
 // shapeless are the elements that are known to add nothing to the vertices and faces.
 var shapeless = []string{
-	"camera", "material", "range_grid", "sensor", "extrinsic", "intrinsic", "color", "frame", "version", "image_size", "disparity",
+	"camera", "material", "range_grid", "sensor", "extrinsic", "intrinsic", "color", "frame", "version", "image_size",
+	"disparity",
 	"multi_texture_vertex", "multi_texture_face",
 }
 
@@ -111,7 +112,8 @@ func (d *decoder) element(e *element) error {
 		ends := []int{e.find(false, "vertex1"), e.find(false, "vertex2")}
 		return d.each(e, "vertex1 and vertex2", ends, func(v [][]float64) error { return d.add(v[0][0], v[1][0]) })
 	case !slices.Contains(shapeless, e.name):
-		return fmt.Errorf("the element %.30q may hold geometry, and cannot be read; export only vertices, faces and edges", e.name)
+		return fmt.Errorf("the element %.30q may hold geometry, and cannot be read; "+
+			"export only vertices, faces and edges", e.name)
 	case len(e.properties) == 0:
 		return nil
 	}

@@ -31,7 +31,8 @@ func (r *Raster) SetAuxiliary(text []byte) error {
 	}
 	if aux.GeoTransform != "" {
 		var t [6]float64
-		if _, err := fmt.Sscan(strings.ReplaceAll(aux.GeoTransform, ",", " "), &t[0], &t[1], &t[2], &t[3], &t[4], &t[5]); err != nil {
+		if _, err := fmt.Sscan(strings.ReplaceAll(aux.GeoTransform, ",", " "), &t[0], &t[1], &t[2], &t[3], &t[4],
+			&t[5]); err != nil {
 			return fmt.Errorf("GeoTransform is not six numbers: %w", err)
 		}
 		r.SetTransform(t)
@@ -40,7 +41,8 @@ func (r *Raster) SetAuxiliary(text []byte) error {
 		if b.Band != 1 {
 			continue
 		}
-		for _, item := range [][2]string{{"nodata", b.NoDataValue}, {"scale", b.Scale}, {"offset", b.Offset}, {"unittype", b.UnitType}} {
+		for _, item := range [][2]string{{"nodata", b.NoDataValue}, {"scale", b.Scale}, {"offset", b.Offset},
+			{"unittype", b.UnitType}} {
 			if err := r.SetMeaning(item[0], item[1]); err != nil {
 				return err
 			}

@@ -50,7 +50,8 @@ const pngDepth, pngColourType, bmpDepth = 24, 25, 28
 var codecs = []codec{
 	// Deflate shrinks by 1032 at most.
 	{"\x89PNG", png.DecodeConfig, png.Decode, func(data []byte) float64 { return 1032 * 8 / float64(data[pngDepth]) }},
-	{"BM", bmp.DecodeConfig, bmp.Decode, func(data []byte) float64 { return 8 / float64(binary.LittleEndian.Uint16(data[bmpDepth:])) }},
+	{"BM", bmp.DecodeConfig, bmp.Decode,
+		func(data []byte) float64 { return 8 / float64(binary.LittleEndian.Uint16(data[bmpDepth:])) }},
 	// A block of 64 pixels takes a bit at least.
 	{"\xFF\xD8", jpeg.DecodeConfig, jpeg.Decode, func([]byte) float64 { return 64 * 8 }},
 }

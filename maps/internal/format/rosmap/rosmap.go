@@ -86,7 +86,8 @@ type rule struct {
 }
 
 func readRule(f document.Fields) rule {
-	r := rule{mode: strings.ToLower(f.Optional("mode").Text()), occupied: f.Required("occupied_thresh").Number(), free: f.Required("free_thresh").Number()}
+	r := rule{mode: strings.ToLower(f.Optional("mode").Text()), occupied: f.Required("occupied_thresh").Number(),
+		free: f.Required("free_thresh").Number()}
 	switch negate := f.Required("negate"); negate.Text() {
 	case "0", "1":
 		r.negate = negate.Text() == "1"
@@ -167,13 +168,15 @@ func (m *Map) fill(picture *picture, r rule) {
 		}
 	}
 	if freeGrey > 0 && r.mode != "scale" {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("%d pixels have the grey that map_saver writes for unknown space, but a free_thresh of %v makes them free, in ROS too; "+
+		m.Warnings = append(m.Warnings, fmt.Sprintf("%d pixels have the grey that map_saver writes for unknown space, "+
+			"but a free_thresh of %v makes them free, in ROS too; "+
 			"0.196 keeps them unknown", freeGrey, r.free))
 	}
 	if r.mode == "raw" && r.negate {
 		m.Warnings = append(m.Warnings, "negate is ignored in raw mode, as Nav2 ignores it; ROS 1 applies it")
 	}
 	if m.Yaw != 0 {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("the map is turned by its origin's yaw of %v rad, which many parts of ROS ignore", m.Yaw))
+		m.Warnings = append(m.Warnings,
+			fmt.Sprintf("the map is turned by its origin's yaw of %v rad, which many parts of ROS ignore", m.Yaw))
 	}
 }

@@ -108,7 +108,8 @@ func (d *decoder) readBinary(file *io.SectionReader, head []byte) error {
 		var corners [3]int32
 		for i := range corners {
 			at := b[12+12*i:] // after the normal
-			corners[i] = d.vertex(r3.Vector{X: scan.Float32.Read(at), Y: scan.Float32.Read(at[4:]), Z: scan.Float32.Read(at[8:])})
+			corners[i] = d.vertex(r3.Vector{X: scan.Float32.Read(at), Y: scan.Float32.Read(at[4:]),
+				Z: scan.Float32.Read(at[8:])})
 		}
 		_ = d.faces.Add(corners[:]...) // the count is checked
 	})

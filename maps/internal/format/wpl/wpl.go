@@ -39,7 +39,8 @@ func Decode(text string) (List, error) {
 		switch {
 		case len(fields) == 0:
 		case version == "":
-			if len(fields) != 3 || !strings.EqualFold(fields[0]+fields[1], "QGCWPL") || fields[2] != "110" && fields[2] != "120" {
+			if len(fields) != 3 || !strings.EqualFold(fields[0]+fields[1], "QGCWPL") ||
+				fields[2] != "110" && fields[2] != "120" {
 				return List{}, fmt.Errorf("%d: expected QGC WPL 110 or 120, found %.40q", line, strings.TrimSpace(row))
 			}
 			version = fields[2]
@@ -76,8 +77,10 @@ func decodeItem(fields []string) (Item, error) {
 			return Item{}, fmt.Errorf("field %d, %.40q, is not a number", i+1, field)
 		}
 		if i < 4 && (x[i] != math.Floor(x[i]) || x[i] < 0 || x[i] >= MaxItems) {
-			return Item{}, errors.New("an item starts with four whole numbers: its index, whether it is current, its frame and its command")
+			return Item{}, errors.New("an item starts with four whole numbers: its index, whether it is current, " +
+				"its frame and its command")
 		}
 	}
-	return Item{Index: int(x[0]), Frame: int(x[2]), Command: int(x[3]), Parameters: [4]float64(x[4:8]), Position: [3]float64(x[8:11])}, nil
+	return Item{Index: int(x[0]), Frame: int(x[2]), Command: int(x[3]), Parameters: [4]float64(x[4:8]),
+		Position: [3]float64(x[8:11])}, nil
 }

@@ -73,7 +73,8 @@ func (d *decoder) number(cell []byte) (float64, error) {
 	d.decimalPoint = d.decimalPoint || bytes.IndexByte(cell, '.') >= 0
 	if comma >= 0 && !d.decimalComma {
 		if d.decimalComma = !mayBeGrouped(cell); d.grouped == nil {
-			d.grouped = d.in.Errorf("the comma in %.30q may mark decimals or thousands; write the numbers with a decimal point, and no groups", cell)
+			d.grouped = d.in.Errorf("the comma in %.30q may mark decimals or thousands; "+
+				"write the numbers with a decimal point, and no groups", cell)
 		}
 	}
 	if d.decimalPoint && d.grouped != nil {

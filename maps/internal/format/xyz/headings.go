@@ -74,7 +74,8 @@ func (c *columns) readHeadings(cells [][]byte) error {
 		case axis >= 0:
 			c.axes[axis], unit[axis] = i, metres
 		case !attribute.Match(bare(cell)):
-			return fmt.Errorf("the column %.30q may be a size, and the points of a cloud have none; remove it, or read the file as a table", cell)
+			return fmt.Errorf("the column %.30q may be a size, and the points of a cloud have none; "+
+				"remove it, or read the file as a table", cell)
 		}
 	}
 	if c.unit = (r3.Vector{X: unit[0], Y: unit[1], Z: unit[2]}); c.unit != (r3.Vector{}) && slices.Contains(unit[:], 0) {
@@ -95,7 +96,8 @@ func checkComment(cells [][]byte, width int) (warning string, err error) {
 		case axis == i:
 			confirmed, named[axis] = confirmed+1, true
 		case i < 3 && isAngle(bare(cell)):
-			return "", fmt.Errorf("the column %.30q is in degrees; project the cloud to a local grid, such as its UTM zone", cell)
+			return "", fmt.Errorf("the column %.30q is in degrees; project the cloud to a local grid, "+
+				"such as its UTM zone", cell)
 		case axis >= 0:
 			misplaced, named[axis] = i, true
 		}
@@ -107,11 +109,13 @@ func checkComment(cells [][]byte, width int) (warning string, err error) {
 		misplaced = 0
 	}
 	if misplaced >= 0 {
-		return "", fmt.Errorf("the heading %.30q, of column %d, shows that x, y and z may not come first; head those columns x, y and z",
+		return "", fmt.Errorf("the heading %.30q, of column %d, shows that x, y and z may not come first; "+
+			"head those columns x, y and z",
 			cells[misplaced], misplaced+1)
 	}
 	if width > 3 && confirmed < 2 {
-		return fmt.Sprintf("x, y and z are taken from the first three columns, though the line above heads them %.20q", cells[:3]), nil
+		return fmt.Sprintf("x, y and z are taken from the first three columns, though the line above heads them %.20q",
+			cells[:3]), nil
 	}
 	return "", nil
 }

@@ -77,9 +77,11 @@ func (d *decoder) doubts() []string {
 	}
 	switch {
 	case d.separator == ',' && d.width >= 6 && !d.decimalPoint:
-		return append(d.warnings, "its commas are taken to part whole numbers; if some are decimal commas, part the numbers with semicolons")
+		return append(d.warnings,
+			"its commas are taken to part whole numbers; if some are decimal commas, part the numbers with semicolons")
 	case rising && len(d.points) > 2:
-		return append(d.warnings, "the first column is taken for x, but rises all through the file, as a time or a count does; if so, add a line of headings")
+		return append(d.warnings, "the first column is taken for x, but rises all through the file, "+
+			"as a time or a count does; if so, add a line of headings")
 	}
 	return d.warnings
 }
@@ -106,7 +108,8 @@ type decoder struct {
 	// comment holds the cells of the last one before the first point.
 	comment  [][]byte
 	warnings []string
-	// titles counts the lines of words at the top. They are passed over if headings follow, and otherwise untitled is the error.
+	// titles counts the lines of words at the top. They are passed over if headings follow, and otherwise untitled
+	// is the error.
 	titles   int
 	untitled error
 	// blanks counts the empty cells that ended the line.

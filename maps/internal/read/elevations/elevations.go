@@ -104,16 +104,19 @@ func takeRaster(l *layer.Layer, r *raster.Raster, src *source.File, opts *option
 	case opts.ElevationUnit > 0:
 		r.Unit = opts.ElevationUnit
 	case r.Unit == crs.UnknownUnit:
-		return errors.New("its numbers are in a unit that is not a known length; if they are elevations, give {{ElevationUnit}}")
+		return errors.New("its numbers are in a unit that is not a known length; " +
+			"if they are elevations, give {{ElevationUnit}}")
 	case r.Unit == 0 && r.System.Implied && r.System.Unit < 1:
 		r.Unit = 1
 		l.Notes.Add(note.Warning, "", "its grid is not in metres, and it does not say what its elevations are in: "+
 			"taken as metres, the taller reading; if they are feet, give {{ElevationUnit ft}}")
 	case r.Unit == 0 && !l.Geographic && r.System.Unit != 1:
-		return errors.New("its grid is not in metres, and it does not say what its elevations are in; give {{ElevationUnit m or ft}}")
+		return errors.New("its grid is not in metres, and it does not say what its elevations are in; " +
+			"give {{ElevationUnit m or ft}}")
 	case r.Unit == 0 && r.System.Heights.Named:
 		r.Unit = 1
-		l.Notes.Add(note.Warning, "", "its vertical system is not known, and its elevations are taken as metres ({{ElevationUnit}})")
+		l.Notes.Add(note.Warning, "",
+			"its vertical system is not known, and its elevations are taken as metres ({{ElevationUnit}})")
 	case r.Unit == 0:
 		r.Unit = 1
 		l.Notes.Add(note.Assumed, "", "elevations are in metres, as the file gives no unit ({{ElevationUnit}})")
@@ -145,22 +148,26 @@ func chooseSystem(l *layer.Layer, r *raster.Raster, opts *option.Set) error {
 		return fmt.Errorf("its projection (%s) stretches lengths, which would widen every gap; %s", name, convert)
 	case s.Kind == crs.Unstated && looksLikeDegrees(r):
 		s = crs.FromCode(4326)
-		l.Notes.Add(note.Warning, "", "the file names no coordinate system, and its cells are as small as degrees: taken as longitude and latitude on WGS84 ({{TerrainCRS}})")
+		l.Notes.Add(note.Warning, "", "the file names no coordinate system, and its cells are as small as degrees: "+
+			"taken as longitude and latitude on WGS84 ({{TerrainCRS}})")
 	case s.Kind == crs.Unstated:
 		s.Unit = 1
-		l.Notes.Add(note.Assumed, "", "the file names no coordinate system: x and y are its own coordinates, in metres ({{TerrainCRS}})")
+		l.Notes.Add(note.Assumed, "",
+			"the file names no coordinate system: x and y are its own coordinates, in metres ({{TerrainCRS}})")
 	case s.Kind != crs.Projected:
 	case s.Unit == crs.UnknownUnit || s.Unit == 0 && r.Unit > 0 && r.Unit != 1:
 		return fmt.Errorf("the unit of its grid (%s) is not known; give {{TerrainCRS local:m or local:ft}}", name)
 	default:
 		if s.Unit == 0 {
 			s.Unit = 1
-			l.Notes.Add(note.Warning, "", "the unit of its grid is not known, and is taken for the metre ({{TerrainCRS local:UNIT}})")
+			l.Notes.Add(note.Warning, "",
+				"the unit of its grid is not known, and is taken for the metre ({{TerrainCRS local:UNIT}})")
 		}
 		if s.Overridden {
 			l.Notes.Add(note.Warning, "", crs.OverriddenUnit+" ({{TerrainCRS local:UNIT}})")
 		}
-		l.Notes.Add(note.Assumed, "", fmt.Sprintf("the projected grid %s is used in its own metres: x and y are its eastings and northings", name))
+		l.Notes.Add(note.Assumed, "",
+			fmt.Sprintf("the projected grid %s is used in its own metres: x and y are its eastings and northings", name))
 	}
 	r.System, l.Geographic = s, s.Kind != crs.Projected && s.Kind != crs.Unstated
 	if s.Approximate && l.Geographic {

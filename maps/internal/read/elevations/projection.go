@@ -53,7 +53,8 @@ func checkOnEarth(r *raster.Raster) error {
 	}
 	if !(math.Abs(place.Lat) <= 90 && math.Abs(place.Lon) <= 360 && max(r.Across.Norm(), r.Down.Norm()) <= widest) ||
 		r.System.Kind == crs.UTM && (math.Abs(middle.X-500_000) > 1e6 || math.Abs(middle.Y) > 2e7) {
-		return fmt.Errorf("its middle, %s, or the size of its cells does not suit its coordinate system, %s; name the right one with {{TerrainCRS}}",
+		return fmt.Errorf("its middle, %s, or the size of its cells does not suit its coordinate system, %s; "+
+			"name the right one with {{TerrainCRS}}",
 			note.Tuple([]float64{middle.X, middle.Y}), note.Printable(r.System.Name))
 	}
 	return nil

@@ -79,10 +79,13 @@ func (g *tagged) finish() error {
 	g.heights.finish(seen)
 	checkNamed(g.Layer, "{{RadiusProperty}}", g.opts.RadiusProperty, seen)
 	if g.sizeDoubt != "" {
-		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size, and a solid then wider than it is read; if it is a radius, give {{RadiusProperty}}", g.sizeDoubt))
+		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size, "+
+			"and a solid then wider than it is read; if it is a radius, give {{RadiusProperty}}", g.sizeDoubt))
 	}
 	if g.sizeCandidate != "" {
-		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size in metres, and is taken so where that is more than the default; give {{RadiusProperty}} or {{DefaultRadius}}", g.sizeCandidate))
+		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size in metres, "+
+			"and is taken so where that is more than the default; give {{RadiusProperty}} or {{DefaultRadius}}",
+			g.sizeCandidate))
 	}
 	return nil
 }
@@ -133,5 +136,6 @@ func (g *tagged) addPoint(p r2.Point) {
 }
 
 func (g *tagged) addCircle(p r2.Point, radius float64) {
-	g.Features = append(g.Features, layer.Feature{Name: g.name, Form: layer.Spot, Rings: [][]r2.Point{{p}}, Shape: collision.Cylinder{Radius: geom.Tidy(radius)}})
+	g.Features = append(g.Features, layer.Feature{Name: g.name, Form: layer.Spot, Rings: [][]r2.Point{{p}},
+		Shape: collision.Cylinder{Radius: geom.Tidy(radius)}})
 }

@@ -182,9 +182,11 @@ func (g *geoJSON) position(n document.Node) r2.Point {
 	switch lon, lat := math.Abs(p[0]), math.Abs(p[1]); {
 	case lon <= 181 && lat <= 90: // a building on the antimeridian may pass 180°
 	case lon <= 90 && lat <= 180:
-		n.Failf("the latitude is %v; GeoJSON has the longitude first, and this may have the latitude first or be in metres", p[1])
+		n.Failf("the latitude is %v; GeoJSON has the longitude first, and this may have the latitude first or "+
+			"be in metres", p[1])
 	default:
-		n.Failf("(%.10g, %.10g) is not a longitude and latitude: these are projected coordinates, and the file names no system; "+
+		n.Failf("(%.10g, %.10g) is not a longitude and latitude: these are projected coordinates, "+
+			"and the file names no system; "+
 			"with its EPSG code for CODE, %s", p[0], p[1], advice.Convert(advice.FromCode, g.Path))
 	}
 	return r2.Point{X: p[0], Y: p[1]}
@@ -203,6 +205,7 @@ func (g *geoJSON) checkWhole(root document.Node) {
 		return n.IsScalar() && n.Text() != "unknown" && n.Number() > float64(g.Read)
 	}
 	if slices.ContainsFunc(marks, document.Node.Bool) || more("numberMatched") || more("totalFeatures") {
-		g.Notes.Add(note.Warning, "", "the server sent only some of its features; import every page, or the scene lacks obstacles")
+		g.Notes.Add(note.Warning, "",
+			"the server sent only some of its features; import every page, or the scene lacks obstacles")
 	}
 }

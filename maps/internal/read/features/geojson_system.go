@@ -14,7 +14,8 @@ import (
 var crsCode = regexp.MustCompile(`(?i)(crs:?\d+h?|wgs ?84|\d+)\D*$`)
 
 // ogcCodes are EPSG's codes for the systems that OGC names otherwise.
-var ogcCodes = map[string]string{"crs84": "4326", "crs:84": "4326", "crs84h": "4979", "wgs84": "4326", "wgs 84": "4326", "crs83": "4269"}
+var ogcCodes = map[string]string{"crs84": "4326", "crs:84": "4326", "crs84h": "4979", "wgs84": "4326", "wgs 84": "4326",
+	"crs83": "4269"}
 
 // checkCRS refuses, by name, a coordinate system that is not degrees on WGS84.
 func (g *geoJSON) checkCRS(n document.Node) {
@@ -33,7 +34,8 @@ func (g *geoJSON) checkCRS(n document.Node) {
 		if strings.Contains(strings.ToUpper(name), "EPSG") {
 			name = "EPSG:" + code
 		}
-		n.Failf("the coordinates are projected or on another datum (%.80s), not longitude and latitude on WGS84; %s", name, advice.Convert(advice.ToGeoJSON, g.Path))
+		n.Failf("the coordinates are projected or on another datum (%.80s), not longitude and latitude on WGS84; %s",
+			name, advice.Convert(advice.ToGeoJSON, g.Path))
 	}
 }
 

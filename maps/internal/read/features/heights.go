@@ -18,7 +18,8 @@ import (
 const leastLevelHeight = 3
 
 var (
-	heightKeys = []string{"height", "building_height", "est_height", "render_height", "height_m", "height_ft", "height_feet", "height_max", "height_agl", "agl", "tower_height"}
+	heightKeys = []string{"height", "building_height", "est_height", "render_height", "height_m", "height_ft",
+		"height_feet", "height_max", "height_agl", "agl", "tower_height"}
 	// building_l is building:levels in the ten letters that a shapefile allows.
 	levelKeys = []string{"building_levels", "levels", "building_l", "num_floors", "numfloors", "floors", "storeys", "stories"}
 )
@@ -36,7 +37,8 @@ type heights struct {
 }
 
 func newHeights(l *layer.Layer, opts *option.Set) heights {
-	h := heights{Layer: l, opts: opts, levels: levelKeys, levelHeight: cmp.Or(opts.LevelHeight, layer.LevelHeight), tallest: map[class]float64{}, candidates: map[clues.Clue]candidate{}}
+	h := heights{Layer: l, opts: opts, levels: levelKeys, levelHeight: cmp.Or(opts.LevelHeight, layer.LevelHeight),
+		tallest: map[class]float64{}, candidates: map[clues.Clue]candidate{}}
 	if opts.HeightProperty != "" {
 		h.named = []string{clues.Key(opts.HeightProperty)}
 	}
@@ -62,11 +64,13 @@ func (h *heights) assign(first int, t *tags, c class, highestZ float64) {
 	} else if top == 0 {
 		top = h.height(t, name, heightKeys, h.opts.HeightUnit)
 	}
-	if z, ok := t.zone(); ok && (top == 0 || h.named == nil && !math.IsInf(z.top, 1)) && (!math.IsInf(z.top, 1) || h.opts.DefaultHeight == 0) {
+	if z, ok := t.zone(); ok && (top == 0 || h.named == nil && !math.IsInf(z.top, 1)) &&
+		(!math.IsInf(z.top, 1) || h.opts.DefaultHeight == 0) {
 		h.assignZone(first, z, top)
 		return
 	}
-	base, roof, rotor := t.longest("min_height", "building_min_height", "render_min_height", "base_height"), t.longest("roof_height"), t.rotor()
+	base, roof, rotor := t.longest("min_height", "building_min_height", "render_min_height", "base_height"),
+		t.longest("roof_height"), t.rotor()
 	if top > 0 && top <= base {
 		top += base
 		h.Notes.Add(note.Repaired, name, "height at or below min_height: counted from there")
@@ -119,11 +123,13 @@ func (h *heights) assignZone(first int, z zone, stated float64) {
 	name := h.Features[first].Name
 	switch {
 	case math.IsInf(z.top, 1):
-		h.Notes.Add(note.Warning, name, "airspace with no upper limit that is understood: solid at every height ({{HeightProperty}}, {{DefaultHeight}})")
+		h.Notes.Add(note.Warning, name,
+			"airspace with no upper limit that is understood: solid at every height ({{HeightProperty}}, {{DefaultHeight}})")
 	case z.datum == geom.AboveGround:
 		h.Notes.Add(note.Assumed, name, "airspace: solid from the ground to its upper limit, at all times")
 	default:
-		h.Notes.Add(note.Assumed, name, "airspace with a limit that may count from sea level: solid from the ground, which without terrain is taken to lie at sea level")
+		h.Notes.Add(note.Assumed, name, "airspace with a limit that may count from sea level: solid from the ground, "+
+			"which without terrain is taken to lie at sea level")
 	}
 	if stated > 0 && z.datum == geom.AboveSea {
 		z.datum = geom.AboveEither

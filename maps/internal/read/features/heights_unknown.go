@@ -70,7 +70,8 @@ func isHeadroom(key string, value float64) bool {
 // checkNamed records an option's property that no feature has.
 func checkNamed(l *layer.Layer, mention, name string, keys []string) {
 	if key := clues.Key(name); name != "" && !slices.Contains(keys, key) {
-		l.Lacks = append(l.Lacks, fmt.Sprintf("no feature has the property %q of %s%s", name, mention, document.DidYouMean(key, keys)))
+		l.Lacks = append(l.Lacks,
+			fmt.Sprintf("no feature has the property %q of %s%s", name, mention, document.DidYouMean(key, keys)))
 	}
 }
 
@@ -88,14 +89,17 @@ func (h *heights) finish(keys []string) {
 		if atLeast > u.added+height {
 			h.Notes.Add(note.Assumed, name, "no height: as tall as a third coordinate or another property may say")
 		} else {
-			h.Notes.Add(note.Assumed, name, fmt.Sprintf("%s with no height: %.6g m tall ({{DefaultHeight}})", u.class.noun, height))
+			h.Notes.Add(note.Assumed, name,
+				fmt.Sprintf("%s with no height: %.6g m tall ({{DefaultHeight}})", u.class.noun, height))
 		}
 		h.raise(u.first, u.end, max(u.added+height, atLeast))
 	}
 	if key := h.candidates[clues.Height].key; key != "" {
-		h.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be the height; if so, give {{HeightProperty}} and {{HeightUnit}}", key))
+		h.Notes.Add(note.Warning, "",
+			fmt.Sprintf("the property %.40q may be the height; if so, give {{HeightProperty}} and {{HeightUnit}}", key))
 	}
 	if key := h.candidates[clues.Levels].key; key != "" {
-		h.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be the number of levels; if so, give {{LevelsProperty}}", key))
+		h.Notes.Add(note.Warning, "",
+			fmt.Sprintf("the property %.40q may be the number of levels; if so, give {{LevelsProperty}}", key))
 	}
 }

@@ -43,7 +43,8 @@ type nature struct {
 }
 
 func (t *tags) nature(geometry string) nature {
-	n := nature{class: structures, width: layer.WallWidth, radius: layer.TreeRadius, building: t.has("building", "building_part")}
+	n := nature{class: structures, width: layer.WallWidth, radius: layer.TreeRadius,
+		building: t.has("building", "building_part")}
 	if n.building {
 		n.radius = buildingRadius
 	}
@@ -68,7 +69,8 @@ func (t *tags) nature(geometry string) nature {
 	case t.has("man_made", "power", "historic"), t.is("waterway", "dam", "weir", "lock_gate"):
 	case t.has("barrier"):
 		n.class, n.linear, n.radius = barriers, !t.is("area", "yes"), 1
-	case t.is("natural", "water", "wetland", "bay", "coastline"), t.is("waterway", "river", "riverbank", "stream", "canal", "ditch", "drain", "dock"):
+	case t.is("natural", "water", "wetland", "bay", "coastline"),
+		t.is("waterway", "river", "riverbank", "stream", "canal", "ditch", "drain", "dock"):
 		n.water = true
 	case !t.osm && geometry != "linestring":
 		// A city's own table of buildings may have a column named "landuse" or "place".
@@ -76,7 +78,8 @@ func (t *tags) nature(geometry string) nature {
 		n.skip = "point of interest, or an address"
 	case t.has("highway", "railway", "route", "boundary", "place", "landuse", "entrance"),
 		t.is("natural", "grassland", "heath", "sand", "beach"), t.is("aeroway", "runway", "taxiway", "apron", "helipad"),
-		t.is("leisure", "park", "pitch", "garden"), t.is("amenity", "parking", "parking_space") && !t.is("parking", "multi-storey"):
+		t.is("leisure", "park", "pitch", "garden"), t.is("amenity", "parking", "parking_space") &&
+			!t.is("parking", "multi-storey"):
 		n.skip = "on the ground by its tags, as a road, a land use or a boundary is"
 	}
 	return n

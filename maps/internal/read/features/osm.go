@@ -34,13 +34,15 @@ func ReadOSM(l *layer.Layer, src *source.File, opts *option.Set) error {
 		return fmt.Errorf("%s: %w", l.Path, err)
 	}
 	if all.Remark != "" {
-		l.Notes.Add(note.Warning, "", "the server may have sent only some of its elements; it says: "+note.Printable(strings.TrimSpace(all.Remark)))
+		l.Notes.Add(note.Warning, "",
+			"the server may have sent only some of its elements; it says: "+note.Printable(strings.TrimSpace(all.Remark)))
 	}
 	l.Format = layer.FormatOSM
 	g := newTagged(l, opts)
 	for _, e := range all.Elements {
 		kind, _, _ := strings.Cut(e.ID, "/")
-		described := slices.ContainsFunc(e.Tags, func(tag [2]string) bool { return !slices.Contains(remarks, clues.Lower(tag[0])) })
+		described := slices.ContainsFunc(e.Tags,
+			func(tag [2]string) bool { return !slices.Contains(remarks, clues.Lower(tag[0])) })
 		if !described && (kind == "node" || e.Member) {
 			continue
 		}

@@ -36,7 +36,8 @@ func (g *tagged) osmDiameter() float64 {
 	if !g.tags.osm || !g.tags.has("diameter") {
 		return 0
 	}
-	if g.nature.class == plants || g.tags.is("man_made", "pipeline", "manhole", "utility_pole", "flagpole") || g.tags.has("emergency", "manhole", "pipeline") {
+	if g.nature.class == plants || g.tags.is("man_made", "pipeline", "manhole", "utility_pole", "flagpole") ||
+		g.tags.has("emergency", "manhole", "pipeline") {
 		return clues.MostIn(g.tags.values["diameter"], 0.001)
 	}
 	return g.tags.atLeastMetres("diameter")
@@ -98,7 +99,8 @@ var isGirth = regexp.MustCompile(`circumference|circonf|umfang|girth|perimeter`)
 // doubtSize warns of a property that is not read, and that may make a solid wider than it is read.
 func (g *tagged) doubtSize(radius float64, point bool) {
 	wider, key := g.sizeClue(point, func(key string) clues.Clue {
-		read := slices.Contains(radiusKeys, key) || point && slices.Contains(diameterKeys, key) || !point && slices.Contains(widthKeys, key)
+		read := slices.Contains(radiusKeys, key) || point && slices.Contains(diameterKeys, key) ||
+			!point && slices.Contains(widthKeys, key)
 		switch c := g.tags.clue(key); {
 		case read || key == clues.Key(g.opts.RadiusProperty):
 			return clues.None

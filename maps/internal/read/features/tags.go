@@ -145,7 +145,8 @@ func (t *tags) seen() []string {
 
 // has reports whether one of the keys has a value other than "no", or a table's word for none.
 func (t *tags) has(keys ...string) bool {
-	return slices.ContainsFunc(keys, func(key string) bool { return t.values[key] != "" && !t.is(key, "no", "false", "nan", "null", "none") })
+	return slices.ContainsFunc(keys,
+		func(key string) bool { return t.values[key] != "" && !t.is(key, "no", "false", "nan", "null", "none") })
 }
 
 func (t *tags) is(key string, values ...string) bool {

@@ -12,7 +12,8 @@ import (
 // unit returns the metres that a bare number under a key counts: by the key's
 // ending, or by a key beside it such as radius_units.
 func (t *tags) unit(key string) float64 {
-	for _, name := range []string{key[strings.LastIndexByte(key, '_')+1:], t.values[key+"_unit"], t.values[key+"_units"], t.values[key+"_uom"]} {
+	for _, name := range []string{key[strings.LastIndexByte(key, '_')+1:], t.values[key+"_unit"], t.values[key+"_units"],
+		t.values[key+"_uom"]} {
 		if unit, ok := units.Metres(name); ok {
 			return unit
 		}

@@ -29,8 +29,9 @@ type rotor struct{ hub, radius float64 }
 // Turbine Database. Blades with no size are as long as the hub's height lets them be.
 func (t *tags) rotor() rotor {
 	r := rotor{
-		hub:    t.longest("height_hub", "hub_height", "hub_height_m", "hubheight", "nabenhoehe", "t_hh"),
-		radius: max(t.longest("rotor_diameter", "rotor_diameter_m", "rotordiameter", "rotordurchmesser", "t_rd")/2, t.longest("rotor_radius")),
+		hub: t.longest("height_hub", "hub_height", "hub_height_m", "hubheight", "nabenhoehe", "t_hh"),
+		radius: max(t.longest("rotor_diameter", "rotor_diameter_m", "rotordiameter", "rotordurchmesser", "t_rd")/2,
+			t.longest("rotor_radius")),
 	}
 	r.radius = cmp.Or(r.radius, r.hub)
 	return r

@@ -60,7 +60,8 @@ func ReadMovingAI(l *layer.Layer, src *source.File, opts *option.Set) error {
 		return err
 	}
 	if movingai.DetectScenarios(text) {
-		return l.Failed(errors.New("this is a Moving AI scenario file, which holds problems and no map; import the map that it names"))
+		return l.Failed(errors.New("this is a Moving AI scenario file, which holds problems and no map; " +
+			"import the map that it names"))
 	}
 	grid, err := movingai.Decode(text)
 	if err != nil {
@@ -71,7 +72,8 @@ func ReadMovingAI(l *layer.Layer, src *source.File, opts *option.Set) error {
 		l.Read += run.Length
 	}
 	side := cmp.Or(opts.Resolution, 1)
-	l.Notes.Add(note.Assumed, "", fmt.Sprintf("a cell is %v m wide, and the centre of cell i is at (i + 0.5) × %[1]v m ({{Resolution}})", side))
+	l.Notes.Add(note.Assumed, "",
+		fmt.Sprintf("a cell is %v m wide, and the centre of cell i is at (i + 0.5) × %[1]v m ({{Resolution}})", side))
 	m, err := occupancy.FromMovingAI(grid, side)
 	return useGrid(l, m, err, opts)
 }
@@ -143,8 +145,10 @@ func coverStorey(l *layer.Layer, v layer.View, opts *option.Set) {
 	const storey = 3
 	l.Covers.Min.Z, l.Covers.Max.Z = 0, max(opts.DefaultHeight, v.RouteHeights.Hi)+storey
 	if opts.DefaultHeight > 0 {
-		l.Notes.Add(note.Assumed, "", fmt.Sprintf("the map has no heights, so its solid cells are %v m tall ({{DefaultHeight}})", opts.DefaultHeight))
+		l.Notes.Add(note.Assumed, "",
+			fmt.Sprintf("the map has no heights, so its solid cells are %v m tall ({{DefaultHeight}})", opts.DefaultHeight))
 	} else {
-		l.Notes.Add(note.Assumed, "", "the map has no heights, so its solid cells are solid at every height ({{DefaultHeight}})")
+		l.Notes.Add(note.Assumed, "",
+			"the map has no heights, so its solid cells are solid at every height ({{DefaultHeight}})")
 	}
 }

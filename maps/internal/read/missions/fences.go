@@ -29,7 +29,8 @@ func addCircleFence(l *layer.Layer, centre r2.Point, radius float64, inclusion b
 	if radius = greatest; inclusion {
 		radius = least
 	}
-	addFence(l, layer.Feature{Form: layer.Spot, Rings: [][]r2.Point{{centre}}, Shape: collision.Cylinder{Radius: radius}}, inclusion, layer.KeptNear)
+	addFence(l, layer.Feature{Form: layer.Spot, Rings: [][]r2.Point{{centre}}, Shape: collision.Cylinder{Radius: radius}},
+		inclusion, layer.KeptNear)
 	return geom.CheckDegrees(centre)
 }
 

@@ -19,11 +19,13 @@ const commandWaypoint, fenceInside, fenceOutside, fenceNear, fenceAway = 16, 500
 var goingCommands = []int{commandWaypoint, 17, 18, 19, 22, 31, 82, 84}
 
 // frames gives what the altitude counts from in MAVLink's global frames.
-var frames = map[int]geom.Datum{0: geom.AboveSea, 5: geom.AboveSea, 3: geom.AboveHome, 6: geom.AboveHome, 10: geom.AboveGround, 11: geom.AboveGround}
+var frames = map[int]geom.Datum{0: geom.AboveSea, 5: geom.AboveSea, 3: geom.AboveHome, 6: geom.AboveHome,
+	10: geom.AboveGround, 11: geom.AboveGround}
 
 // newMission takes the home's latitude, longitude and altitude.
 func newMission(home [3]float64) (*layer.Mission, error) {
-	m := &layer.Mission{Home: layer.Waypoint{Name: "the home position", At: geodesy.LatLon{Lat: home[0], Lon: home[1]}, Altitude: home[2], Datum: geom.AboveSea}}
+	m := &layer.Mission{Home: layer.Waypoint{Name: "the home position", At: geodesy.LatLon{Lat: home[0], Lon: home[1]},
+		Altitude: home[2], Datum: geom.AboveSea}}
 	if !m.Home.Placed() && m.Home.Altitude == 0 { // as a ground station writes a home that is not set
 		m.Home.Altitude = math.NaN()
 	}

@@ -61,7 +61,8 @@ func readFences(l *layer.Layer, n document.Node) {
 	for _, item := range f.Optional("circles").List() {
 		shape, inclusion := fenceParts(item, "circle")
 		circle := shape.Pick("center", "radius")
-		layer.FailAt(shape, addCircleFence(l, planPoint(circle.Required("center")), circle.Required("radius").Number(), inclusion))
+		layer.FailAt(shape, addCircleFence(l, planPoint(circle.Required("center")), circle.Required("radius").Number(),
+			inclusion))
 	}
 	for _, item := range f.Optional("parameters").List() {
 		readFenceParameter(l, item)
@@ -87,7 +88,8 @@ func readFenceParameter(l *layer.Layer, n document.Node) {
 			l.Notes.Add(note.Assumed, name, "limit on the distance from home: an inclusion fence")
 		default:
 			l.Notes.Add(note.Skipped, name, "limit on the distance from home, which the file does not place")
-			l.Notes.WarnOnce(fmt.Sprintf("the plan is not kept within %v m of home (%s); draw that circle as an inclusion fence", limit, name))
+			l.Notes.WarnOnce(fmt.Sprintf("the plan is not kept within %v m of home (%s); "+
+				"draw that circle as an inclusion fence", limit, name))
 		}
 	default:
 		l.Notes.Add(note.Skipped, name, "parameter of the autopilot's fence")

@@ -70,7 +70,8 @@ func noteRounding(l *layer.Layer, g *geometry.Geometry, rounding r3.Vector) r3.V
 		l.Clearance, remedy = up(rounding.Norm()), "the scene's clearance is grown by that"
 	}
 	l.Notes.Add(note.Warning, "", fmt.Sprintf("its numbers are rounded by up to %s m in x, y and z, and %s; "+
-		"to avoid it, save the map with more precision, or about a nearer origin", note.Tuple(geom.Coordinates(rounding, false)), remedy))
+		"to avoid it, save the map with more precision, or about a nearer origin",
+		note.Tuple(geom.Coordinates(rounding, false)), remedy))
 	return rounding
 }
 
@@ -82,10 +83,13 @@ func checkExtent(l *layer.Layer, g *geometry.Geometry, extent collision.Box, opt
 	case !(max(low.X, low.Y, low.Z, high.X, high.Y, high.Z) < 1e8):
 		return errors.New("it reaches over 100,000 km from its origin; it may be damaged, or in a small unit ({{Unit}})")
 	case stated:
-	case len(g.Points) > 0 && max(low.X, low.Y) <= 180 && min(size.X, size.Y) > 0 && across < 0.5 && size.Z > 100*across && min(low.X, low.Y) > 100*across:
-		return errors.New("its x and y look like degrees; project the cloud to a local grid, such as its UTM zone, or give {{Unit m}}")
+	case len(g.Points) > 0 && max(low.X, low.Y) <= 180 && min(size.X, size.Y) > 0 && across < 0.5 &&
+		size.Z > 100*across && min(low.X, low.Y) > 100*across:
+		return errors.New("its x and y look like degrees; project the cloud to a local grid, such as its UTM zone, " +
+			"or give {{Unit m}}")
 	case len(g.Triangles) > 0 && across > 1000:
-		l.Notes.Add(note.Warning, "", fmt.Sprintf("it is %.0f units wide, so they may be millimetres; read as metres, its gaps are too wide ({{Unit}})", across))
+		l.Notes.Add(note.Warning, "", fmt.Sprintf("it is %.0f units wide, so they may be millimetres; "+
+			"read as metres, its gaps are too wide ({{Unit}})", across))
 	}
 	return nil
 }
@@ -105,7 +109,8 @@ func chooseUnit(l *layer.Layer, own r3.Vector, opts *option.Set) (r3.Vector, err
 		l.Notes.Add(note.Assumed, "", "lengths are metres ({{Unit}})")
 		return geometry.Uniform(1), nil
 	case own != geometry.Uniform(1):
-		l.Notes.Add(note.Assumed, "", fmt.Sprintf("as the file says, its unit is %.7g m in x and y, and %.7g m in z; the scene is in metres ({{Unit}})", own.X, own.Z))
+		l.Notes.Add(note.Assumed, "", fmt.Sprintf("as the file says, its unit is %.7g m in x and y, and %.7g m in z; "+
+			"the scene is in metres ({{Unit}})", own.X, own.Z))
 	}
 	return own, nil
 }

@@ -23,7 +23,8 @@ func addMesh(l *layer.Layer, g *geometry.Geometry, v layer.View, heights r1.Inte
 		return nil
 	}
 	if loose := keepLooseVertices(g); loose > 0 {
-		l.Notes.Add(note.Warning, "", "no face uses "+note.Counted(loose, "corner")+", so the file may be cut short; each is a solid point")
+		l.Notes.Add(note.Warning, "",
+			"no face uses "+note.Counted(loose, "corner")+", so the file may be cut short; each is a solid point")
 	}
 	// What indexing a mesh and writing it take, in bytes.
 	const perVertex, perTriangle = 70, 150
@@ -37,7 +38,8 @@ func addMesh(l *layer.Layer, g *geometry.Geometry, v layer.View, heights r1.Inte
 	}
 	switch {
 	case v.Start != nil && !v.Planar && mesh.Contains(*v.Start):
-		l.Notes.Add(note.Warning, "", "the start is inside a closed part, which is solid; to fly inside the mesh, give {{Hollow}}")
+		l.Notes.Add(note.Warning, "",
+			"the start is inside a closed part, which is solid; to fly inside the mesh, give {{Hollow}}")
 	case mesh.Closed():
 		l.Notes.Add(note.Assumed, "", "its closed parts are solid inside ({{Hollow}})")
 	default:
@@ -122,7 +124,8 @@ func addSection(l *layer.Layer, mesh *collision.Mesh, heights r1.Interval) error
 	b := collision.NewVoxelBuilder(geom.Lift(ground.Lo(), 0), r3.Vector{X: side, Y: side, Z: 1})
 	for y := range int(math.Ceil(ground.Y.Length() / side)) {
 		for x := range int(math.Ceil(ground.X.Length() / side)) {
-			if mesh.Contains(r3.Vector{X: ground.X.Lo + (float64(x)+0.5)*side, Y: ground.Y.Lo + (float64(y)+0.5)*side, Z: heights.Center()}) {
+			if mesh.Contains(r3.Vector{X: ground.X.Lo + (float64(x)+0.5)*side, Y: ground.Y.Lo + (float64(y)+0.5)*side,
+				Z: heights.Center()}) {
 				b.Add(collision.Cell{x, y, 0})
 			}
 		}

@@ -20,11 +20,13 @@ import (
 )
 
 // addCloud yields the voxels of a file's points. In a planar scene, only those between some heights count.
-func addCloud(l *layer.Layer, g *geometry.Geometry, v layer.View, heights r1.Interval, rounding r3.Vector, opts *option.Set) error {
+func addCloud(l *layer.Layer, g *geometry.Geometry, v layer.View, heights r1.Interval, rounding r3.Vector,
+	opts *option.Set) error {
 	points, given := g.Points, len(g.Points)
 	g.Points = nil
 	if !v.Reach.IsEmpty() {
-		if points = slices.DeleteFunc(points, func(p r3.Vector) bool { return !v.Reach.ContainsPoint(geom.Flat(p)) }); len(points) < given {
+		if points = slices.DeleteFunc(points,
+			func(p r3.Vector) bool { return !v.Reach.ContainsPoint(geom.Flat(p)) }); len(points) < given {
 			l.Notes.Add(note.Skipped, "", note.Counted(given-len(points), "point")+" "+layer.BeyondCrop)
 		}
 	}
@@ -53,13 +55,15 @@ func addCloud(l *layer.Layer, g *geometry.Geometry, v layer.View, heights r1.Int
 	if r.Voxels.Count() > 0 {
 		l.Add("cloud", r.Voxels)
 	}
-	l.Notes.Add(note.Assumed, "", fmt.Sprintf("a spacing of %v m: points that near are of one surface, and the gaps between them are solid ({{Spacing}})", r.Spacing))
+	l.Notes.Add(note.Assumed, "", fmt.Sprintf("a spacing of %v m: points that near are of one surface, "+
+		"and the gaps between them are solid ({{Spacing}})", r.Spacing))
 	l.Notes.Add(note.Assumed, "", fmt.Sprintf("a resolution of %v m for the cells ({{Resolution}})", r.Resolution))
 	if r.Coarsened {
 		l.Notes.Add(note.Warning, "", "the cloud is too wide for its own spacing, so a coarser one is used; "+advice.Crop)
 	}
 	if r.Sparse > 0 {
-		l.Notes.Add(note.Assumed, "", fmt.Sprintf("wider gaps, of up to %v m, are closed round %s ({{Spacing}})", r.Widest, note.Counted(r.Sparse, "sparser point")))
+		l.Notes.Add(note.Assumed, "", fmt.Sprintf("wider gaps, of up to %v m, are closed round %s ({{Spacing}})",
+			r.Widest, note.Counted(r.Sparse, "sparser point")))
 	}
 	if r.Isolated > 0 {
 		l.Notes.Add(note.Assumed, "", note.Counted(r.Isolated, "point")+" of no surface or wire: solid, but joined to nothing")
@@ -109,6 +113,7 @@ func noteZeros(l *layer.Layer, points []r3.Vector, v layer.View) {
 	}
 	const many, near = 10, 2 // m
 	if zeros > many || zeros > 0 && v.Start != nil && v.Start.Norm() < near {
-		l.Notes.Add(note.Assumed, "", note.Counted(zeros, "point")+" at (0, 0, 0): solid, though they may be rays with no return ({{DropZeros}})")
+		l.Notes.Add(note.Assumed, "",
+			note.Counted(zeros, "point")+" at (0, 0, 0): solid, though they may be rays with no return ({{DropZeros}})")
 	}
 }

@@ -60,7 +60,8 @@ func readSystem(l *layer.Layer, g *geometry.Geometry, src *source.File) error {
 
 // IsSTL matches STL as text or binary.
 func IsSTL(s *source.File) bool {
-	return stl.DetectText([]byte(s.Opening)) || stl.DetectBinary(s.Head, s.Size) || s.Ext() == ".stl" && bytes.IndexByte(s.Head, 0) >= 0
+	return stl.DetectText([]byte(s.Opening)) || stl.DetectBinary(s.Head, s.Size) ||
+		s.Ext() == ".stl" && bytes.IndexByte(s.Head, 0) >= 0
 }
 
 // IsGLTF matches glTF and GLB.
@@ -72,14 +73,16 @@ func IsGLTF(s *source.File) bool {
 func ReadGLTF(l *layer.Layer, src *source.File, opts *option.Set) error {
 	open, closeAll := src.Opener()
 	defer closeAll()
-	return Reader("glTF", func(file *io.SectionReader) (*geometry.Geometry, error) { return gltf.Decode(file, open) })(l, src, opts)
+	return Reader("glTF", func(file *io.SectionReader) (*geometry.Geometry, error) { return gltf.Decode(file, open) })(l,
+		src, opts)
 }
 
 // ReadLAS reads a cloud, and tells how to unpack LAZ.
 func ReadLAS(l *layer.Layer, src *source.File, opts *option.Set) error {
 	err := Reader("LAS", las.Decode)(l, src, opts)
 	if errors.Is(err, las.ErrCompressed) {
-		return fmt.Errorf("%w; LAStools unpacks it (laszip -i %s -o cloud.las) or, in tubeplan's source, %s", err, advice.ShellWord(l.Path), advice.Convert(advice.ToLAS, l.Path))
+		return fmt.Errorf("%w; LAStools unpacks it (laszip -i %s -o cloud.las) or, in tubeplan's source, %s", err,
+			advice.ShellWord(l.Path), advice.Convert(advice.ToLAS, l.Path))
 	}
 	return err
 }
@@ -110,7 +113,8 @@ func useGeometry(l *layer.Layer, g *geometry.Geometry, opts *option.Set) error {
 		if v.Planar {
 			heights = l.Slice(heights, opts)
 		}
-		return l.Failed(cmp.Or(addMesh(l, g, v, heights.Expanded(rounding.Z), opts), addCloud(l, g, v, heights, rounding, opts)))
+		return l.Failed(cmp.Or(addMesh(l, g, v, heights.Expanded(rounding.Z), opts),
+			addCloud(l, g, v, heights, rounding, opts)))
 	}
 	return nil
 }

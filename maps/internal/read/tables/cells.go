@@ -45,7 +45,8 @@ func (s *sheet) entries(headless bool) ([]entry, error) {
 	s.Read = len(rows)
 	entries := make([]entry, len(rows))
 	for i, row := range rows {
-		e := entry{name: "row " + strconv.Itoa(i+1), line: row.Line, values: make([]float64, len(s.roles)), doubtful: row.Cells[len(s.roles):]}
+		e := entry{name: "row " + strconv.Itoa(i+1), line: row.Line, values: make([]float64, len(s.roles)),
+			doubtful: row.Cells[len(s.roles):]}
 		for k, cell := range row.Cells[:len(s.roles)] {
 			switch r := s.roles[k]; {
 			case table.Missing(cell) || r == roleYaw:
@@ -70,7 +71,8 @@ func (s *sheet) entries(headless bool) ([]entry, error) {
 
 var (
 	tops  = []role{roleHeight, roleMaxHeight, roleLevels, roleSizeZ, roleHub}
-	sizes = append([]role{roleDiameter, roleRadius, roleGirth, roleCrown, roleCrownRadius, roleRotor, roleSizeX, roleSizeY}, tops...)
+	sizes = append([]role{roleDiameter, roleRadius, roleGirth, roleCrown, roleCrownRadius, roleRotor, roleSizeX,
+		roleSizeY}, tops...)
 )
 
 // isShortened matches a number with an exponent and at most seven digits, such as 5.4036E+06.
@@ -88,7 +90,8 @@ func (s *sheet) number(r role, cell string) (float64, error) {
 	}
 	unit, isSize := cmp.Or(s.columns[r].unit, 1), slices.Contains(sizes, r)
 	if !isSize && math.Abs(x) >= 1e5 && isShortened(cell) {
-		s.Notes.Add(note.Warning, fmt.Sprintf("%.40q", cell), "coordinate that a spreadsheet may have shortened, and so moved by metres")
+		s.Notes.Add(note.Warning, fmt.Sprintf("%.40q", cell),
+			"coordinate that a spreadsheet may have shortened, and so moved by metres")
 	}
 	if x *= unit; errors.Is(err, table.ErrNotNumber) {
 		// It may have a unit of its own, and a size may be a range.

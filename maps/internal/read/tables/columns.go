@@ -66,7 +66,8 @@ func readChoices(given []option.Column) ([]choice, error) {
 			for _, r := range slices.Sorted(maps.Keys(headings)) {
 				roles = append(roles, string(r))
 			}
-			return nil, fmt.Errorf("{{Columns}} has no role %q; the roles are %s%s", c.role, strings.Join(roles, ", "), document.DidYouMean(column.Role, roles))
+			return nil, fmt.Errorf("{{Columns}} has no role %q; the roles are %s%s", c.role, strings.Join(roles, ", "),
+				document.DidYouMean(column.Role, roles))
 		case !(c.unit >= 0 && c.unit <= geom.Sky):
 			return nil, fmt.Errorf("{{Columns}} gives the %s a unit that is no length", c.role)
 		case c.role != roleNone && slices.ContainsFunc(choices, func(earlier choice) bool { return earlier.role == c.role }):
@@ -96,7 +97,8 @@ func findColumns(header []string, choices []choice) (columns, error) {
 			continue
 		}
 		if at < 0 {
-			fault = fmt.Errorf("there is no column %q for {{Columns %s}}%s", c.title, c.role, document.DidYouMean(c.title, header))
+			fault = fmt.Errorf("there is no column %q for {{Columns %s}}%s", c.title, c.role,
+				document.DidYouMean(c.title, header))
 			continue
 		}
 		if c.unit == 0 {
@@ -112,14 +114,16 @@ func findColumns(header []string, choices []choice) (columns, error) {
 			continue
 		}
 		for r, spellings := range headings {
-			if chosen[at] || !slices.Contains(spellings, stem) || slices.ContainsFunc(choices, func(c choice) bool { return c.role == r }) {
+			if chosen[at] || !slices.Contains(spellings, stem) ||
+				slices.ContainsFunc(choices, func(c choice) bool { return c.role == r }) {
 				continue
 			}
 			switch earlier, twice := found[r]; {
 			case !twice:
 				found[r] = column{index: at, unit: unit, title: title}
 			case r != roleID && r != roleGeometry:
-				fault = fmt.Errorf("both %q and %q may be the %s; choose with {{Columns %s=COLUMN}}", earlier.title, title, r, r)
+				fault = fmt.Errorf("both %q and %q may be the %s; choose with {{Columns %s=COLUMN}}", earlier.title,
+					title, r, r)
 			}
 		}
 	}
@@ -153,7 +157,8 @@ func (cs columns) settle() error {
 	for _, pair := range [][2]role{{roleHalfX, roleSizeX}, {roleHalfY, roleSizeY}, {roleHalfZ, roleSizeZ}} {
 		c, ok := cs[pair[0]]
 		if whole, both := cs[pair[1]]; ok && both {
-			return fmt.Errorf("both %q and %q give the %s; turn one off, as in {{Columns %s=none}}", c.title, whole.title, pair[1], pair[0])
+			return fmt.Errorf("both %q and %q give the %s; turn one off, as in {{Columns %s=none}}", c.title, whole.title,
+				pair[1], pair[0])
 		}
 		if c.half = true; ok {
 			cs[pair[1]] = c
@@ -164,7 +169,8 @@ func (cs columns) settle() error {
 	case cs.has(roleLat, roleLon):
 		cs.drop(roleX, roleY, roleXMin, roleXMax, roleYMin, roleYMax)
 	case cs.has(roleXMin, roleXMax, roleYMin, roleYMax):
-		cs.drop(roleX, roleY, roleLat, roleLon, roleSizeX, roleSizeY, roleWidth, roleDiameter, roleRadius, roleGirth, roleCrown, roleCrownRadius)
+		cs.drop(roleX, roleY, roleLat, roleLon, roleSizeX, roleSizeY, roleWidth, roleDiameter, roleRadius, roleGirth,
+			roleCrown, roleCrownRadius)
 	case !cs.has(roleX, roleY):
 		cs.drop(roleX, roleY, roleLat, roleLon, roleXMin, roleXMax, roleYMin, roleYMax)
 		// A line has a length of its own, and its width is what it needs.
@@ -187,7 +193,8 @@ func (cs columns) settle() error {
 		cs.drop(roleWidth)
 	}
 	if cs.has(roleSizeX) != cs.has(roleSizeY) || cs.has(roleWidth) {
-		return errors.New("the sizes do not make a box; say which is which, as in {{Columns xsize=COLUMN}} {{Columns ysize=COLUMN}}, or {{Columns diameter=COLUMN}}")
+		return errors.New("the sizes do not make a box; say which is which, " +
+			"as in {{Columns xsize=COLUMN}} {{Columns ysize=COLUMN}}, or {{Columns diameter=COLUMN}}")
 	}
 	if !cs.has(roleSizeX) && !cs.has(roleXMin) {
 		cs.drop(roleYaw)
@@ -195,8 +202,10 @@ func (cs columns) settle() error {
 	// Foresters give these in centimetres or in inches, and seldom say which.
 	for _, r := range []role{roleDiameter, roleGirth} {
 		c, ok := cs[r]
-		if stem, _ := readHeading(c.title); ok && c.unit == 0 && (r == roleGirth || slices.Contains([]string{"dbh", "bhd", "diameterbreastheight"}, stem)) {
-			return fmt.Errorf("the column %q has no unit; give it as in {{Columns \"%s=%s:cm\"}} (the units are %s)", c.title, r, c.title, units.Names)
+		if stem, _ := readHeading(c.title); ok && c.unit == 0 &&
+			(r == roleGirth || slices.Contains([]string{"dbh", "bhd", "diameterbreastheight"}, stem)) {
+			return fmt.Errorf("the column %q has no unit; give it as in {{Columns \"%s=%s:cm\"}} (the units are %s)",
+				c.title, r, c.title, units.Names)
 		}
 	}
 	return nil

@@ -49,7 +49,8 @@ func (s *sheet) findDoubts(used []int) {
 		case unit != 0:
 			s.doubts = append(s.doubts, doubt{column{index: i, unit: unit, title: title}, clues.Length})
 		case numeric && title != "" && !sized:
-			s.Notes.Add(note.Warning, fmt.Sprintf("%.40q", title), "column of numbers with no role, which may be a size; name it, or pass over it with {{Columns none=COLUMN}}")
+			s.Notes.Add(note.Warning, fmt.Sprintf("%.40q", title),
+				"column of numbers with no role, which may be a size; name it, or pass over it with {{Columns none=COLUMN}}")
 		}
 	}
 }
@@ -79,12 +80,14 @@ func (s *sheet) checkDoubts(e entry, read solid) error {
 		}
 		what, as, refuse := "", role(""), false
 		switch {
-		case d.clue.Radius(value) > read.radius && (d.clue != clues.Length || read.defaultRadius) && (d.clue != clues.Area || read.defaultRadius || read.placedByCentreAndSize):
+		case d.clue.Radius(value) > read.radius && (d.clue != clues.Length || read.defaultRadius) &&
+			(d.clue != clues.Area || read.defaultRadius || read.placedByCentreAndSize):
 			what, as, refuse = "a size", roleDiameter, read.defaultRadius && s.opts.DefaultRadius == 0
 			if d.clue == clues.Radius {
 				as = roleRadius
 			}
-		case d.clue.Top(value, cmp.Or(s.opts.LevelHeight, layer.LevelHeight)) > read.height && (d.clue != clues.Length || read.defaultTop):
+		case d.clue.Top(value, cmp.Or(s.opts.LevelHeight, layer.LevelHeight)) > read.height &&
+			(d.clue != clues.Length || read.defaultTop):
 			what, as, refuse = "a height", roleHeight, read.defaultTop && s.opts.DefaultHeight == 0
 			if d.clue == clues.Levels {
 				what, as = "a number of levels", roleLevels
@@ -96,17 +99,21 @@ func (s *sheet) checkDoubts(e entry, read solid) error {
 		default:
 			continue
 		}
-		settle := fmt.Sprintf("name it, as in {{Columns %s}}, or pass over it with {{Columns %s}}", advice.ShellWord(string(as)+"="+d.title), advice.ShellWord("none="+d.title))
+		settle := fmt.Sprintf("name it, as in {{Columns %s}}, or pass over it with {{Columns %s}}",
+			advice.ShellWord(string(as)+"="+d.title), advice.ShellWord("none="+d.title))
 		if d.clue == clues.Area {
 			settle = "give {{DefaultRadius}}, or pass over it with {{Columns " + advice.ShellWord("none="+d.title) + "}}"
 		}
 		if d.clue == clues.Place {
-			settle = "give boxes as xmin, xmax, ymin and ymax, or outlines as well-known text, or pass over it with {{Columns " + advice.ShellWord("none="+d.title) + "}}"
+			settle = "give boxes as xmin, xmax, ymin and ymax, or outlines as well-known text, " +
+				"or pass over it with {{Columns " + advice.ShellWord("none="+d.title) + "}}"
 		}
 		if refuse {
-			return fmt.Errorf("the column %.40q has no role, but its %.20s may be %s, and the solid then larger than it is read; %s", d.title, note.Printable(e.doubtful[i]), what, settle)
+			return fmt.Errorf("the column %.40q has no role, but its %.20s may be %s, "+
+				"and the solid then larger than it is read; %s", d.title, note.Printable(e.doubtful[i]), what, settle)
 		}
-		s.Notes.Add(note.Warning, e.name, fmt.Sprintf("row that the column %.40q may give %s larger than is read; %s", d.title, what, settle))
+		s.Notes.Add(note.Warning, e.name,
+			fmt.Sprintf("row that the column %.40q may give %s larger than is read; %s", d.title, what, settle))
 	}
 	return nil
 }

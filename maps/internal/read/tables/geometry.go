@@ -34,12 +34,14 @@ func (s *sheet) findGeometry() error {
 	sample, found := s.table.Sample(sampleRows), false
 	for i, title := range s.table.Header {
 		holds := slices.ContainsFunc(sample, func(row []string) bool {
-			return i < len(row) && (isEncodedShape(row[i]) || wkt.Detect(row[i]) && !strings.HasPrefix(strings.ToUpper(row[i]), "POINT"))
+			return i < len(row) &&
+				(isEncodedShape(row[i]) || wkt.Detect(row[i]) && !strings.HasPrefix(strings.ToUpper(row[i]), "POINT"))
 		})
 		switch {
 		case !holds || s.dismissed(i):
 		case found:
-			return fmt.Errorf("both %q and %q hold geometries; choose with {{Columns geometry=COLUMN}}", s.columns[roleGeometry].title, title)
+			return fmt.Errorf("both %q and %q hold geometries; choose with {{Columns geometry=COLUMN}}",
+				s.columns[roleGeometry].title, title)
 		default:
 			s.columns[roleGeometry], found = column{index: i, title: title}, true
 		}
@@ -54,7 +56,8 @@ func (s *sheet) shapes(cell string) (*wkt.Shapes, error) {
 	case table.Missing(cell):
 		return nil, nil
 	case isEncodedShape(cell):
-		return nil, fmt.Errorf("the geometry is GeoJSON or binary, and a table's is read as well-known text; %s%s", advice.Convert(advice.CellsToGeoJSON, s.Path), advice.ShellWord("GEOM_POSSIBLE_NAMES="+title))
+		return nil, fmt.Errorf("the geometry is GeoJSON or binary, and a table's is read as well-known text; %s%s",
+			advice.Convert(advice.CellsToGeoJSON, s.Path), advice.ShellWord("GEOM_POSSIBLE_NAMES="+title))
 	case !wkt.Detect(cell) && !strings.Contains(cell, "((") && s.position != nil:
 		return nil, nil
 	}
@@ -88,14 +91,18 @@ func (s *sheet) chooseGeometryUnits(entries []entry) error {
 	case srid != 0 && crs.FromCode(srid).Kind == crs.Degrees:
 		s.Geographic = true
 	case srid != 0:
-		return fmt.Errorf("the geometry is in EPSG:%d; if its own coordinates are to be used, give their unit, as in {{Columns %s}}", srid, advice.ShellWord("geometry="+c.title+":m"))
+		return fmt.Errorf("the geometry is in EPSG:%d; if its own coordinates are to be used, give their unit, "+
+			"as in {{Columns %s}}", srid, advice.ShellWord("geometry="+c.title+":m"))
 	case geom.CheckDegrees(all.Lo(), all.Hi()) != nil:
-		s.Notes.Add(note.Assumed, "", "the geometry is in metres, as it is too large for degrees ({{Columns geometry=COLUMN:UNIT}})")
+		s.Notes.Add(note.Assumed, "",
+			"the geometry is in metres, as it is too large for degrees ({{Columns geometry=COLUMN:UNIT}})")
 	case spans != nil && spans[len(spans)/2] < widestInDegrees || spans == nil && fine && all.Size().Norm() < 1:
 		s.Geographic = true
-		s.Notes.Add(note.Assumed, "", "the geometry is in longitudes and latitudes, as it is too small for metres ({{Columns geometry=COLUMN:m}})")
+		s.Notes.Add(note.Assumed, "",
+			"the geometry is in longitudes and latitudes, as it is too small for metres ({{Columns geometry=COLUMN:m}})")
 	default:
-		return fmt.Errorf("the geometry may be in degrees or in metres; give {{Columns %s}} or {{Columns %s}}", advice.ShellWord("geometry="+c.title+":deg"), advice.ShellWord("geometry="+c.title+":m"))
+		return fmt.Errorf("the geometry may be in degrees or in metres; give {{Columns %s}} or {{Columns %s}}",
+			advice.ShellWord("geometry="+c.title+":deg"), advice.ShellWord("geometry="+c.title+":m"))
 	}
 	return nil
 }
@@ -115,7 +122,8 @@ func (s *sheet) checkGeometry(e entry, at r2.Point, placed bool) error {
 	extent := e.shapes.Extent()
 	switch {
 	case placed && !extent.ExpandedByMargin(near+extent.Size().Norm()).ContainsPoint(at):
-		return fmt.Errorf("the geometry lies far from the row's position, and may be in other coordinates; use it alone, with {{Columns %s=none}} {{Columns %s=none}}", s.position[0], s.position[1])
+		return fmt.Errorf("the geometry lies far from the row's position, and may be in other coordinates; "+
+			"use it alone, with {{Columns %s=none}} {{Columns %s=none}}", s.position[0], s.position[1])
 	case s.Geographic:
 		return geom.CheckDegrees(extent.Lo(), extent.Hi())
 	case geom.Radius(extent) > 1e8:
@@ -130,7 +138,8 @@ func (s *sheet) addOutlines(e entry, z r1.Interval, datum geom.Datum) {
 		s.Features = append(s.Features, layer.Feature{Name: e.name, Form: layer.Area, Rings: rings, Z: z, Datum: datum})
 	}
 	for _, line := range e.shapes.Lines {
-		f := layer.Feature{Name: e.name, Form: layer.Wall, Rings: [][]r2.Point{line}, Width: 2 * s.radius(e), Z: z, Datum: datum}
+		f := layer.Feature{Name: e.name, Form: layer.Wall, Rings: [][]r2.Point{line}, Width: 2 * s.radius(e), Z: z,
+			Datum: datum}
 		if geom.IsClosed(line) && f.Width == 0 {
 			f.Form = layer.Area
 			s.Notes.Add(note.Repaired, e.name, "outline given as a line, filled")

@@ -28,12 +28,14 @@ const (
 var headings = map[role][]string{
 	roleX: {"x", "easting", "east", "cx", "gx"}, roleY: {"y", "northing", "north", "cy", "gy"}, roleZ: {"z", "cz"},
 	roleLat: {"lat", "latitude", "latdec", "ylat"}, roleLon: {"lon", "lng", "long", "longitude", "londec", "xlong"},
-	roleDiameter: {"diameter", "diam", "dia", "d", "dbh", "diameterbreastheight", "durchmesser", "stammdurchmesser", "bhd", "diametre", "diamètre"},
-	roleRadius:   {"radius", "r"},
-	roleGirth:    {"girth", "circumference", "stammumfang", "circonference", "circonférence"},
-	roleCrown:    {"crown", "crowndiameter", "diametercrown", "crownwidth", "crownspread", "spread", "canopydiameter", "kronendurchmesser"},
-	roleHeight:   {"height", "h", "ht", "hoehe", "höhe", "baumhoehe", "baumhöhe", "hauteur", "altura"},
-	roleXMin:     {"xmin", "minx"}, roleXMax: {"xmax", "maxx"}, roleYMin: {"ymin", "miny"}, roleYMax: {"ymax", "maxy"},
+	roleDiameter: {"diameter", "diam", "dia", "d", "dbh", "diameterbreastheight", "durchmesser", "stammdurchmesser",
+		"bhd", "diametre", "diamètre"},
+	roleRadius: {"radius", "r"},
+	roleGirth:  {"girth", "circumference", "stammumfang", "circonference", "circonférence"},
+	roleCrown: {"crown", "crowndiameter", "diametercrown", "crownwidth", "crownspread", "spread", "canopydiameter",
+		"kronendurchmesser"},
+	roleHeight: {"height", "h", "ht", "hoehe", "höhe", "baumhoehe", "baumhöhe", "hauteur", "altura"},
+	roleXMin:   {"xmin", "minx"}, roleXMax: {"xmax", "maxx"}, roleYMin: {"ymin", "miny"}, roleYMax: {"ymax", "maxy"},
 	roleZMin: {"zmin", "minz"}, roleZMax: {"zmax", "maxz"},
 	roleSizeX: {"xsize", "sizex", "dx", "sx", "lx", "length"}, roleSizeY: {"ysize", "sizey", "dy", "sy", "ly", "depth"},
 	roleSizeZ: {"zsize", "sizez", "dz", "sz", "lz"},
@@ -46,8 +48,9 @@ var headings = map[role][]string{
 	roleLevels:      {"levels", "buildinglevels", "floors", "numfloors", "storeys", "stories"},
 	roleGeometry:    {"geometry", "geom", "thegeom", "wkt", "wktgeom", "geomwkt", "geometrywkt", "geoshape", "shape"},
 	roleBase:        {"baseheight", "heightbase", "minheight"},
-	roleHub:         {"hubheight", "heighthub", "nabenhoehe", "nabenhöhe", "thh"}, roleRotor: {"rotordiameter", "rotordurchmesser", "trd"},
-	roleNone: {},
+	roleHub:         {"hubheight", "heighthub", "nabenhoehe", "nabenhöhe", "thh"},
+	roleRotor:       {"rotordiameter", "rotordurchmesser", "trd"},
+	roleNone:        {},
 }
 
 func halfHeadings(axis string) []string {
@@ -79,7 +82,8 @@ func readHeading(title string) (stem string, unit float64) {
 			}
 		}
 	}
-	return unfilled(strings.Join(slices.DeleteFunc(words, func(w string) bool { return slices.Contains(fillers, w) }), "")), unit
+	return unfilled(strings.Join(slices.DeleteFunc(words, func(w string) bool { return slices.Contains(fillers, w) }),
+		"")), unit
 }
 
 func isHeading(stem string) bool {

@@ -28,7 +28,8 @@ func (s *sheet) build(entries []entry) error {
 	for _, e := range entries {
 		widest, tallest = max(widest, s.radius(e)), max(tallest, s.height(e))
 	}
-	d := defaults{radius: cmp.Or(s.opts.DefaultRadius, widest, layer.TreeRadius), height: cmp.Or(s.opts.DefaultHeight, max(tallest, layer.TreeHeight))}
+	d := defaults{radius: cmp.Or(s.opts.DefaultRadius, widest, layer.TreeRadius),
+		height: cmp.Or(s.opts.DefaultHeight, max(tallest, layer.TreeHeight))}
 	d.noRadius = fmt.Sprintf("no size: a radius of %.6g m ({{DefaultRadius}})", d.radius)
 	d.noHeight = fmt.Sprintf("no height: %.6g m tall ({{DefaultHeight}})", d.height)
 	for _, e := range entries {
@@ -42,8 +43,10 @@ func (s *sheet) build(entries []entry) error {
 	if s.Features == nil {
 		return fmt.Errorf("%s: no row has a position", s.Path)
 	}
-	if (s.columns.has(roleDiameter) || s.columns.has(roleGirth)) && !s.columns.has(roleCrown) && !s.columns.has(roleCrownRadius) {
-		s.Notes.Add(note.Assumed, "", "each row is a cylinder of its diameter; a tree's branches are not in the table ({{Columns crown=COLUMN}})")
+	if (s.columns.has(roleDiameter) || s.columns.has(roleGirth)) && !s.columns.has(roleCrown) &&
+		!s.columns.has(roleCrownRadius) {
+		s.Notes.Add(note.Assumed, "",
+			"each row is a cylinder of its diameter; a tree's branches are not in the table ({{Columns crown=COLUMN}})")
 	}
 	return nil
 }

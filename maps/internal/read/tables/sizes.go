@@ -19,7 +19,8 @@ func (s *sheet) blade(e entry) float64 {
 
 // roundRadius returns the widest that a row gives of a round thing, or zero.
 func (s *sheet) roundRadius(e entry) float64 {
-	return most(s.get(e, roleRadius), s.get(e, roleCrownRadius), s.get(e, roleDiameter)/2, s.get(e, roleCrown)/2, s.get(e, roleGirth)/(2*math.Pi), s.blade(e))
+	return most(s.get(e, roleRadius), s.get(e, roleCrownRadius), s.get(e, roleDiameter)/2, s.get(e, roleCrown)/2,
+		s.get(e, roleGirth)/(2*math.Pi), s.blade(e))
 }
 
 // radius returns that of the circle that holds a row's footprint, or zero.

@@ -32,10 +32,12 @@ func (s *sheet) takeProjection(src *source.File) (system crs.System, err error) 
 	case err == nil && (system.Kind == crs.Unstated || system.Kind == crs.Degrees && s.position == nil):
 		return crs.System{}, nil // a geometry in degrees is known by its size
 	case err == nil && !(system.Unit > 0):
-		err = fmt.Errorf("%s: the .prj beside it names a system (%s) with no known unit of length", s.Path, note.Printable(system.Name))
+		err = fmt.Errorf("%s: the .prj beside it names a system (%s) with no known unit of length", s.Path,
+			note.Printable(system.Name))
 	}
 	if err != nil {
-		return system, fmt.Errorf("%w; name the columns of the position with their unit, or as lon and lat, in {{Columns}}", err)
+		return system, fmt.Errorf("%w; name the columns of the position with their unit, or as lon and lat, "+
+			"in {{Columns}}", err)
 	}
 	for _, r := range bare {
 		c := s.columns[r]
@@ -48,7 +50,8 @@ func (s *sheet) takeProjection(src *source.File) (system crs.System, err error) 
 
 // checkScale holds the features against the ground, if they are in a grid: a .prj's, or their geometry's own.
 func (s *sheet) checkScale(system crs.System, entries []entry) error {
-	if at := slices.IndexFunc(entries, func(e entry) bool { return e.shapes != nil && e.shapes.SRID != 0 }); at >= 0 && s.position == nil {
+	if at := slices.IndexFunc(entries, func(e entry) bool { return e.shapes != nil && e.shapes.SRID != 0 }); at >= 0 &&
+		s.position == nil {
 		system = crs.FromCode(entries[at].shapes.SRID)
 	}
 	if s.Geographic {

@@ -64,7 +64,8 @@ func Read(l *layer.Layer, src *source.File, opts *option.Set) error {
 	})
 	if !ok {
 		first, _, _ := strings.Cut(strings.TrimSpace(string(text[:min(len(text), 1000)])), "\n")
-		return fmt.Errorf("%s: no header with x and y, lat and lon, xmin, xmax, ymin and ymax, or a geometry (the file starts %.80q); "+
+		return fmt.Errorf("%s: no header with x and y, lat and lon, xmin, xmax, ymin and ymax, "+
+			"or a geometry (the file starts %.80q); "+
 			"name the columns, by heading or number, as in {{Columns x=1}} {{Columns y=2}}", l.Path, first)
 	}
 	s := &sheet{Layer: l, opts: opts, table: t, choices: choices}
@@ -126,7 +127,8 @@ func (s *sheet) noteColumns(used []int) {
 		}
 	}
 	for _, r := range s.roles {
-		if c := s.columns[r]; c.unit == 0 && !slices.Contains([]role{roleLat, roleLon, roleID, roleYaw, roleLevels, roleGeometry}, r) {
+		if c := s.columns[r]; c.unit == 0 &&
+			!slices.Contains([]role{roleLat, roleLon, roleID, roleYaw, roleLevels, roleGeometry}, r) {
 			s.Notes.Add(note.Assumed, fmt.Sprintf("%.40q", c.title), "column with no unit: metres ({{Columns}})")
 		}
 	}
@@ -158,7 +160,8 @@ func (s *sheet) checkNotDegrees(entries []entry) error {
 			extent, fine = extent.AddPoint(p), fine || geom.RoundPoint(p) != p
 		}
 	}
-	if size := extent.Size(); fine && max(size.X, size.Y) < 0.5 && geom.LatLon(extent.Center()).Valid() && extent.Center().Norm() > 1 {
+	if size := extent.Size(); fine && max(size.X, size.Y) < 0.5 && geom.LatLon(extent.Center()).Valid() &&
+		extent.Center().Norm() > 1 {
 		return fmt.Errorf("%s:%d: %q and %q look like degrees; if so give {{Columns \"lon=%s\"}} {{Columns \"lat=%s\"}}, and if they are metres {{Columns \"x=%s:m\"}}",
 			s.Path, s.table.Line, x.title, y.title, x.title, y.title, x.title)
 	}

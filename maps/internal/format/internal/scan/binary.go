@@ -116,4 +116,5 @@ func CheckPadding(file *io.SectionReader, from, to int64) error {
 }
 
 // ErrUncounted is the error for a file that goes on after all that its header counts.
-var ErrUncounted = errors.New("the file holds more than its header counts, so a part of the map would be lost; it may be damaged, or two files joined")
+var ErrUncounted = errors.New("the file holds more than its header counts, so a part of the map would be lost; " +
+	"it may be damaged, or two files joined")
