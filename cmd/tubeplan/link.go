@@ -119,7 +119,7 @@ func (f *linkFlags) run(cmd *cobra.Command, sceneName string) error {
 	go func() {
 		defer close(said)
 		for notice := range notices {
-			textfile.Fprintf(cmd.ErrOrStderr(), "%s\n", notice)
+			fmt.Fprint(cmd.ErrOrStderr(), report.Wrap(textfile.Line(notice), len("warning: "))+"\n")
 		}
 	}()
 	saving.Store(true)

@@ -57,12 +57,21 @@ func (a *Audit) Fault() error {
 	return errors.New("the run did not keep to the conditions: " + describeFinding(a.Findings[0]))
 }
 
-// WriteText writes the conditions and each finding.
+// WriteText writes the answer and each finding, and then the conditions.
 func (a *Audit) WriteText(w io.Writer) error {
 	return table(w, func(w io.Writer) {
-		textfile.Fprintf(w, "model\t%s\nconditions\t%s\nlog\t%d rows over %.3f s\nstatus\t%s\n", a.Label(), inWords(a.model), a.Rows, a.Duration, a.Status)
+		if len(a.Findings) == 0 {
+			textfile.Fprintf(w, "status\t%s: the log shows no breach of the conditions\n", a.Status)
+		} else {
+			textfile.Fprintf(w, "status\t%s: the run did not keep to the conditions\n", a.Status)
+		}
 		for _, f := range a.Findings {
 			textfile.Fprintf(w, "finding\t%s\n", describeFinding(f))
+		}
+		textfile.Fprintf(w, "log\t%d rows over %.3f s\nmodel\t%s\n", a.Rows, a.Duration, a.Label())
+		textfile.Fprintf(w, blank+"conditions\t\n")
+		for _, c := range conditionsOf(a.model) {
+			textfile.Fprintf(w, "  %s\t%s\n", c.kind, c.limit)
 		}
 	})
 }

@@ -110,6 +110,7 @@ async function answer(bench, code) {
   await bench.until(() => bench.code !== undefined, 5);
   assert.equal(bench.code, code, bench.stderr);
   assert.deepEqual([...bench.contacts], []);
+  assert.doesNotMatch(bench.stderr, /^.{101}/m);
   return JSON.parse(bench.stdout);
 }
 
