@@ -44,7 +44,7 @@ func TestAFlightThatIsNotCoveredSaysWhy(t *testing.T) {
 		"stopped answering TIMESYNC": {nothing, func(r *rig) { r.mute(mavlink.Timesync{}) }},
 		"no ESTIMATOR_STATUS":        {func(r *rig) { r.mute(mavlink.EstimatorStatus{}) }, nothing},
 		"hovers at a thrust of 0.430": {func(r *rig) {
-			r.switchesAfter, r.report = 300, func(r *rig) { positionAndAngles(r); r.every(100, mavlink.AttitudeTarget{Thrust: 0.43}) }
+			r.switchesAfter, r.report = 420, func(r *rig) { positionAndAngles(r); r.every(100, mavlink.AttitudeTarget{Thrust: 0.43}) }
 		}, nothing},
 		"MC_PITCH_P is 5":           {func(r *rig) { r.setReal("MC_PITCH_P", 5) }, nothing},
 		"MC_ROLL_P is 8":            {nothing, func(r *rig) { r.setReal("MC_ROLL_P", 8); r.every(1, r.parameters["MC_ROLL_P"]) }},

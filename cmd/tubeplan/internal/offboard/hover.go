@@ -26,7 +26,10 @@ type hoverSample struct{ time, lift, climb float64 }
 
 // add reports whether the sample ends a steady stretch.
 func (g *hoverGauge) add(sample hoverSample) bool {
-	const seconds, fewest, trend = 2.0, 4, 0.02 // the last is between the halves, as a share
+	const seconds, fewest, trend = 3.0, 4, 0.02 // the last is between the halves, as a share
+	if n := len(g.stretch); n > 0 && sample.time <= g.stretch[n-1].time {
+		return false
+	}
 	g.stretch = append(g.stretch, sample)
 	first, count := g.stretch[0], len(g.stretch)
 	if sample.time-first.time < seconds || count < fewest {
@@ -41,8 +44,10 @@ func (g *hoverGauge) add(sample hoverSample) bool {
 		g.stretch = slices.Delete(g.stretch, 0, 1)
 		return false
 	}
-	load := 1 + (sample.climb-first.climb)/(sample.time-first.time)/dynamics.Gravity
-	g.stretch, g.found = nil, append(g.found, stat.Mean(lifts, nil)/load)
+	// The early half may still hold the end of a change, too small to show as a trend.
+	middle := g.stretch[count/2]
+	load := 1 + (sample.climb-middle.climb)/(sample.time-middle.time)/dynamics.Gravity
+	g.stretch, g.found = nil, append(g.found, late/load)
 	return true
 }
 

@@ -146,7 +146,7 @@ func TestOnlyASteadyHoverTellsTheThrust(t *testing.T) {
 			r.every(100, mavlink.AttitudeTarget{Thrust: float32(thrust)})
 			odometry(mavlink.FrameLocalNED, 20)(r)
 		}
-		if r.run(8); r.heard("hovers at a thrust of "+c.want) != (c.want != "") {
+		if r.run(8.5); r.heard("hovers at a thrust of "+c.want) != (c.want != "") {
 			t.Errorf("%s: %q", name, r.said)
 		}
 	}

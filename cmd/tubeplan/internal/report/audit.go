@@ -44,7 +44,7 @@ func describeFinding(f audit.Finding) string {
 	}
 	text := fmt.Sprintf("%s %s %s by %.3g more than is allowed", where, f.State, f.Kind, f.Excess)
 	if f.To > f.From {
-		text += fmt.Sprintf(", or %.3g a second", f.Excess/(f.To-f.From))
+		text += fmt.Sprintf(", or %.3g/s", f.Excess/(f.To-f.From))
 	}
 	return text
 }
