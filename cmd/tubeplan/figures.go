@@ -123,28 +123,35 @@ func (p *pictures) watch(opts tracker.Options, fly func(tracker.Options) (tracke
 
 // finish writes the pictures, whether the answer is good or bad, and then prints the answer.
 func (p *pictures) finish(cmd *cobra.Command, asJSON bool, a answer) error {
+	fault := faultText(a.Fault())
 	if planned := planOf(a); planned != nil && p.recording != nil {
 		p.recording.Length = planned.Length
+		if planned.Gap != nil {
+			p.recording.Gap = &recording.Gap{Gap: *planned.Gap}
+		}
+		if planned.Explanation != "" {
+			fault += "; " + planned.Explanation
+		}
 	}
 	if p.html != "" {
-		if err := p.writePage(a); err != nil {
+		if err := p.writePage(a, fault); err != nil {
 			return err
 		}
 	}
 	if p.plot != "" {
-		if err := figure.Flight(p.recording, faultText(a.Fault())).Save(p.plot); err != nil {
+		if err := figure.Flight(p.recording, fault).Save(p.plot); err != nil {
 			return err
 		}
 	}
 	return finish(cmd, asJSON, a)
 }
 
-func (p *pictures) writePage(a answer) error {
+func (p *pictures) writePage(a answer, fault string) error {
 	var text strings.Builder
 	if err := a.WriteText(&text); err != nil {
 		return err
 	}
-	outcome := replay.Outcome{Report: text.String(), Fault: faultText(a.Fault()), Warnings: p.warnings.all()}
+	outcome := replay.Outcome{Report: text.String(), Fault: fault, Warnings: p.warnings.all()}
 	if link, ok := a.(*report.Link); ok { // whose warnings are in its report, and not on standard error
 		outcome.Warnings = append(outcome.Warnings, link.Warnings...)
 	}

@@ -157,3 +157,28 @@ func TestThePageHasTheCommandsWarningsAndItsLength(t *testing.T) {
 	}
 	mustContain(t, svgText(t, plot), fmt.Sprintf("%.2f m", printed.Length))
 }
+
+func TestWithNoWayThePicturesShowTheTightestPlace(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	scene, page, plot := filepath.Join(folder, "scene.json"), filepath.Join(folder, "page.html"), filepath.Join(folder, "plot.svg")
+	for label, walls := range map[string]string{
+		"1.00 m wide, ": `{"box": {"min": [7, -9, 0], "max": [8, 1, 9]}}, {"box": {"min": [7, 2, 0], "max": [8, 9, 9]}}`,
+		"0.50 m high, ": `{"box": {"min": [7, -9, 0.5], "max": [8, 9, 9]}}`,
+	} {
+		text := `{"version": 1, "model": "quad10", "region": {"min": [0, -5, 0], "max": [14, 5, 4]}, "floor": 0,
+			"body": [0.5, 0.5, 0.2], "start": {"position": [1, 0, 2]}, "goal": {"min": [13, 0, 2], "max": [14, 1, 3]},
+			"obstacles": [` + walls + `]}`
+		if err := os.WriteFile(scene, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		var said struct{ Tightest struct{ Needed float64 } }
+		printed := expect(t, exitNegative, "plan", scene, "--json", "--html", page, "--plot", plot).stdout
+		if err := json.Unmarshal([]byte(printed), &said); err != nil {
+			t.Fatal(err)
+		}
+		label += fmt.Sprintf("%.2f m needed", said.Tightest.Needed)
+		mustContain(t, svgText(t, plot), label, "best way", "tightest place")
+		mustContain(t, string(readPicture(t, page)), label)
+	}
+}

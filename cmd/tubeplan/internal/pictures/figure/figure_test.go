@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -15,10 +16,12 @@ import (
 	"github.com/tubeplan/tubeplan/bounds"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/recording"
 	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/recording/recordingtest"
+	"github.com/tubeplan/tubeplan/cmd/tubeplan/internal/pictures/scenery"
 	"github.com/tubeplan/tubeplan/tracker"
 )
 
 func TestProjectionsSpanTheBound(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"plane8", "car5"} {
 		b, err := bounds.Load(name)
 		if err != nil {
@@ -50,6 +53,7 @@ func TestProjectionsSpanTheBound(t *testing.T) {
 }
 
 func TestTheSweptTubeHoldsTheFlightAndMissesTheObstacles(t *testing.T) {
+	t.Parallel()
 	r, plan := recordingtest.Plan(t, "town", 1)
 	recordingtest.Fly(t, r, plan, nil, nil)
 	rings := swept(r.Track, r.Tube.Clear...)
@@ -79,6 +83,7 @@ func TestTheSweptTubeHoldsTheFlightAndMissesTheObstacles(t *testing.T) {
 }
 
 func TestHeightsShowWhatOnlyTheTubesSidePassesOver(t *testing.T) {
+	t.Parallel()
 	r := &recording.Recording{
 		Track: recording.Track{{Position: r3.Vector{Z: 9}}, {Time: 10, Position: r3.Vector{Y: 10, Z: 9}}},
 		Tube:  recording.Tube{Clear: []recording.Solid{{{X: 1}, {Y: 1}, {X: -1}, {Y: -1}}}},
@@ -101,6 +106,7 @@ func TestHeightsShowWhatOnlyTheTubesSidePassesOver(t *testing.T) {
 }
 
 func TestTicksSayWhereTheyAre(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 1000 {
 		low, length := random.NormFloat64()*math.Pow(10, 7*random.Float64()), math.Pow(10, 9*random.Float64()-4)
@@ -112,6 +118,28 @@ func TestTicksSayWhereTheyAre(t *testing.T) {
 			if read, err := strconv.ParseFloat(strings.Replace(tick.Label, "−", "-", 1), 64); err != nil || math.Abs(read-tick.Value) > length/1000 {
 				t.Fatalf("%v is labelled %s", tick.Value, tick.Label)
 			}
+		}
+	}
+}
+
+func TestEachStoreyHasItsOwnWallsAndItsOwnPartOfThePlan(t *testing.T) {
+	t.Parallel()
+	r, _ := recordingtest.Plan(t, "office", 0)
+	floors := floorsOf(r, scenery.NewCutaway(r))
+	if len(floors) != 3 {
+		t.Fatalf("the office has %d storeys", len(floors))
+	}
+	for i, f := range floors {
+		own := fmt.Sprintf("storey-%d-partition", len(floors)-i)
+		for _, b := range r.Blocks() {
+			shape, shown := f.drawn(b)
+			tall := strings.Contains(b.Name, "partition") && b.Z.Length() > 2
+			if wall := shown && shape.fill == wallColour; tall && wall != strings.HasPrefix(b.Name, own) {
+				t.Errorf("in the %s, %s is drawn as a wall: %v", f.title, b.Name, wall)
+			}
+		}
+		if parts := f.stretches(r.Track); len(parts) != 1 || len(parts[0]) > len(r.Track)*2/3 {
+			t.Errorf("the %s has %d parts of the plan, or too long a one", f.title, len(parts))
 		}
 	}
 }

@@ -129,6 +129,9 @@ type entry struct {
 	sample plot.Thumbnailer
 }
 
+// keyHeight is the room that a key takes.
+const keyHeight = 18
+
 // key writes entries in a row along the bottom of a canvas, and returns what is left above.
 func key(c draw.Canvas, entries []entry) draw.Canvas {
 	style, x := lettering(9, ink), c.Min.X+30
@@ -137,7 +140,7 @@ func key(c draw.Canvas, entries []entry) draw.Canvas {
 		c.FillText(style, vg.Point{X: x + 18, Y: c.Min.Y}, e.label)
 		x += style.Width(e.label) + 32
 	}
-	return draw.Crop(c, 0, 0, 18, 0)
+	return draw.Crop(c, 0, 0, keyHeight, 0)
 }
 
 // stack draws panels one above another, with their axes lined up and only the lowest x axis labelled.

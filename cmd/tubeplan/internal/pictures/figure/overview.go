@@ -20,30 +20,31 @@ import (
 func flat(p r3.Vector) r2.Point { return r2.Point{X: p.X, Y: p.Y} }
 
 // overview returns the scene from above, or from the side if its plane is upright, and its key.
-func overview(r *recording.Recording, blocks []recording.Block, large *scenery.Scenery) (*plot.Plot, []entry) {
+func overview(r *recording.Recording, blocks []recording.Block, large *scenery.Scenery, f floor) (*plot.Plot, []entry) {
 	p, frame := newPanel("x (m)", "y (m)"), r.Frame()
+	p.Title.Text = f.title
 	show(&p.X, r1.Interval{Lo: frame.Min.X, Hi: frame.Max.X})
 	show(&p.Y, r1.Interval{Lo: frame.Min.Y, Hi: frame.Max.Y})
 	if large != nil {
-		p.Add(aerial{large})
+		p.Add(aerial{large.Cut(f.cut)})
 	}
 	p.Add(area{rings: [][]r2.Point{recording.Rectangle(r.Scene.Region)}, outline: dashed(faint)})
-	addBlocks(p, blocks)
+	addBlocks(p, blocks, f)
 	if r.Bound.Planning().Upright {
 		p.Y.Label.Text = "z (m)"
 		addLevels(p, r)
 	}
-	entries := addPlaces(p, r)
-	entries = append(entries, addPlan(p, r)...)
-	return p, append(entries, addRuns(p, r)...)
+	entries := slices.Concat(addPlaces(p, r, f), addPlan(p, r, f), addRuns(p, r, f))
+	if r.Gap != nil {
+		entries = append(entries, addGap(p, r.Gap, f)...)
+	}
+	return p, entries
 }
 
-func addBlocks(p *plot.Plot, blocks []recording.Block) {
+func addBlocks(p *plot.Plot, blocks []recording.Block, f floor) {
 	for _, b := range slices.SortedStableFunc(slices.Values(blocks), func(a, b recording.Block) int { return cmp.Compare(a.Z.Hi, b.Z.Hi) }) {
-		if math.IsInf(b.Seen, 1) {
-			p.Add(area{b.Rings, sheer(edge, 0.08), solid(faint, 0.3)})
-		} else {
-			p.Add(area{b.Rings, tinted(b.Tint), solid(edge, 0.3)})
+		if shape, shown := f.drawn(b); shown {
+			p.Add(shape)
 		}
 	}
 }
@@ -59,9 +60,12 @@ func addLevels(p *plot.Plot, r *recording.Recording) {
 	}
 }
 
-func addPlaces(p *plot.Plot, r *recording.Recording) []entry {
+func addPlaces(p *plot.Plot, r *recording.Recording, f floor) []entry {
 	goals := r.Goals()
 	for i, goal := range goals {
+		if !f.holds((goal.Min.Z + goal.Max.Z) / 2) {
+			continue
+		}
 		middle := flat(goal.Min.Add(goal.Max).Mul(0.5))
 		p.Add(area{[][]r2.Point{recording.Rectangle(collision.Box{Min: goal.Min, Max: goal.Max})}, sheer(goalColour, 0.3), solid(goalColour, 0.8)})
 		if flat(goal.Max.Sub(goal.Min)).Norm() < (p.X.Max-p.X.Min)/40 {
@@ -72,17 +76,23 @@ func addPlaces(p *plot.Plot, r *recording.Recording) []entry {
 		}
 	}
 	start := dots{[]r2.Point{flat(r.Scene.Start.Position)}, draw.GlyphStyle{Color: planColour, Radius: 2.5, Shape: draw.CircleGlyph{}}}
-	p.Add(start)
+	if f.holds(r.Scene.Start.Position.Z) {
+		p.Add(start)
+	}
 	return []entry{{"start", start}, {"goal", area{fill: sheer(goalColour, 0.3)}}}
 }
 
 // addPlan shows the tube at the start alone if there is no plan.
-func addPlan(p *plot.Plot, r *recording.Recording) []entry {
+func addPlan(p *plot.Plot, r *recording.Recording, f floor) []entry {
 	track := r.Track
 	if len(track) == 0 {
 		track = recording.Track{{Position: r.Scene.Start.Position, Heading: r.Scene.Start.Heading}}
 	}
-	kept, bound := area{rings: swept(track, r.Tube.Clear...), fill: sheer(clearColour, 0.3)}, area{rings: swept(track, r.Tube.Centre), fill: sheer(boundColour, 0.45)}
+	kept, bound := area{fill: sheer(clearColour, 0.3)}, area{fill: sheer(boundColour, 0.45)}
+	for _, stretch := range f.stretches(track) {
+		kept.rings = append(kept.rings, swept(stretch, r.Tube.Clear...)...)
+		bound.rings = append(bound.rings, swept(stretch, r.Tube.Centre)...)
+	}
 	p.Add(kept, bound)
 	entries := []entry{{"tube kept clear", kept}, {"error bound", bound}}
 	if r.Sensing != nil {
@@ -94,25 +104,32 @@ func addPlan(p *plot.Plot, r *recording.Recording) []entry {
 	if len(r.Track) == 0 {
 		return entries
 	}
-	plan := line{course(track), solid(planColour, 0.8)}
-	p.Add(plan)
-	return append(entries, entry{"plan", plan})
+	return append(entries, entry{"plan", addCourse(p, track, f, solid(planColour, 0.8))})
 }
 
-func addRuns(p *plot.Plot, r *recording.Recording) (entries []entry) {
+// addCourse draws the parts of a track that are on a floor, and returns a sample for the key.
+func addCourse(p *plot.Plot, track recording.Track, f floor, style draw.LineStyle) line {
+	for _, stretch := range f.stretches(track) {
+		p.Add(line{course(stretch), style})
+	}
+	return line{style: style}
+}
+
+func addRuns(p *plot.Plot, r *recording.Recording, f floor) (entries []entry) {
 	faults := dots{style: draw.GlyphStyle{Color: alarm, Radius: 4, Shape: draw.RingGlyph{}}}
 	for i, run := range slices.Backward(r.Runs) {
-		trail := line{style: runStyle(i)}
+		var trail recording.Track
 		for _, time := range r.Corners(run) {
-			trail.points = append(trail.points, flat(r.Position(run, time)))
+			trail = append(trail, recording.Knot{Time: time, Position: r.Position(run, time)})
 		}
 		for _, v := range run.Flight.Violations {
-			faults.points = append(faults.points, flat(r.Position(run, v.Time)))
+			if at := r.Position(run, v.Time); f.holds(at.Z) {
+				faults.points = append(faults.points, flat(at))
+			}
 		}
-		p.Add(trail)
-		entries = []entry{{"flown", trail}}
+		entries = []entry{{"flown", addCourse(p, trail, f, runStyle(i))}}
 	}
-	if p.Add(faults); len(faults.points) > 0 {
+	if p.Add(faults); len(r.Runs) > 0 && len(r.Runs[0].Flight.Violations) > 0 {
 		entries = append(entries, entry{"violation", faults})
 	}
 	return entries

@@ -29,6 +29,8 @@ var (
 	otherColour = rgb(0xf2a37f)
 	goalColour  = rgb(0xe5a800)
 	lowColour   = rgb(0x86be8c)
+	wallColour  = rgb(0x6b7888)
+	floorColour = rgb(0xe2ecde)
 	highColour  = rgb(0xaab5c6)
 )
 
@@ -79,6 +81,7 @@ func fitted(style draw.TextStyle, line string, width vg.Length) string {
 func newPanel(x, y string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
+	p.Title.TextStyle.Font, p.Title.TextStyle.Color, p.Title.Padding = lettering(10, ink).Font, ink, 3
 	p.X.Label.Text, p.Y.Label.Text = x, y
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = lettering(10, ink).Font, ink

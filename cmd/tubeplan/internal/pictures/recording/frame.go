@@ -8,8 +8,8 @@ import (
 )
 
 // Frame returns the part of the scene that is worth a first look: the region,
-// cut down to the surroundings of the start, the goals, the track and any contact
-// where it is much larger than they are.
+// cut down to the surroundings of the start, the goals, the track, any contact
+// and the way to any gap, where it is much larger than they are.
 func (r *Recording) Frame() collision.Box {
 	action := collision.Box{Min: r.Scene.Start.Position, Max: r.Scene.Start.Position}
 	for _, goal := range r.Goals() {
@@ -17,6 +17,11 @@ func (r *Recording) Frame() collision.Box {
 	}
 	for _, knot := range r.Track {
 		action = including(action, knot.Position)
+	}
+	if r.Gap != nil {
+		for _, p := range r.Gap.Way {
+			action = including(action, p)
+		}
 	}
 	for _, run := range r.Runs {
 		for _, v := range run.Flight.Violations {

@@ -31,6 +31,8 @@ type Recording struct {
 	Track Track
 	// Length is the plan's, in metres, as the report gives it. A smoothed Track rounds the corners, and is shorter.
 	Length float64
+	// Gap is nil unless there is no plan because the best way is too tight.
+	Gap *Gap
 	// Sensing is nil if the whole scene was known from the start.
 	Sensing *Sensing
 	// Runs has the first flight with each kind of violation, in the order of their numbers, since a report

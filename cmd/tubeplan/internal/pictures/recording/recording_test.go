@@ -13,6 +13,7 @@ import (
 )
 
 func TestTheVehicleIsDrawnWhereItFlew(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"forest", "town", "cave", "warehouse"} {
 		t.Run(name, func(t *testing.T) {
 			r, plan := recordingtest.Plan(t, name, 1)
@@ -45,6 +46,7 @@ func TestTheVehicleIsDrawnWhereItFlew(t *testing.T) {
 }
 
 func TestTheTubeIsAsWideAsTheBoundAndHoldsTheBody(t *testing.T) {
+	t.Parallel()
 	r, _ := recordingtest.Plan(t, "forest", 0)
 	for axis, along := range []r3.Vector{{X: 1}, {Y: 1}, {Z: 1}} {
 		want := r.Channels[1+axis].Range
@@ -59,6 +61,7 @@ func TestTheTubeIsAsWideAsTheBoundAndHoldsTheBody(t *testing.T) {
 }
 
 func TestManyRunsKeepTheWorstAndEveryPeak(t *testing.T) {
+	t.Parallel()
 	const runs = recording.MaxRuns + 3
 	r, plan := recordingtest.Plan(t, "forest", runs)
 	var peaks, vs []float64

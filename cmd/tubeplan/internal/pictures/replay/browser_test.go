@@ -8,12 +8,12 @@ import (
 	"testing"
 )
 
-var browser = flag.Bool("browser", false, "run the tests in browser/, which need Node.js, npm ci and Chromium")
+var browser = flag.Bool("browser", false, "run the tests in browser/, which need Node.js, npm ci, Chromium and Firefox")
 
-// TestBrowser builds the program, and has Node.js drive Chromium over its pages.
+// TestBrowser builds the program, and has Node.js drive the browsers over its pages.
 func TestBrowser(t *testing.T) {
 	if !*browser {
-		t.Skip("the browser tests need Node.js and Chromium: run .ci/browser")
+		t.Skip("the browser tests need Node.js, Chromium and Firefox: run .ci/browser")
 	}
 	program := filepath.Join(t.TempDir(), "tubeplan")
 	tests, err := filepath.Glob("browser/*.test.js")

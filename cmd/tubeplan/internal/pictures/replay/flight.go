@@ -24,6 +24,7 @@ type flight struct {
 	Scene         scene     `json:"scene"`
 	Vehicle       vehicle   `json:"vehicle"`
 	Track         packed    `json:"track"`
+	Gap           *gap      `json:"gap"`
 	Channels      []channel `json:"channels"`
 	Runs          []run     `json:"runs"`
 	Least         series    `json:"least"`
@@ -31,6 +32,15 @@ type flight struct {
 	SenseRange    float64   `json:"senseRange"`
 	Plans         []intent  `json:"plans"`
 	Map           *lidarMap `json:"map"`
+}
+
+type gap struct {
+	Place   []float64   `json:"place"`
+	Heading float64     `json:"heading"`
+	Sides   [][]float64 `json:"sides"`
+	Needed  [][]float64 `json:"needed"`
+	Label   string      `json:"label"`
+	Way     packed      `json:"way"`
 }
 
 type lidarMap struct {
@@ -88,6 +98,10 @@ func newFlight(r *recording.Recording, outcome Outcome) flight {
 		Scene: at.scene(r), Vehicle: newVehicle(r), Track: at.track(r.Track),
 		Channels: each(r.Channels, func(c recording.Channel) channel { return channel{c.Name, c.Kind, c.Range.Lo, c.Range.Hi} }),
 		Runs:     each(r.Runs, newRun), Least: newSeries(least), Most: newSeries(most), Plans: []intent{},
+	}
+	if g := r.Gap; g != nil {
+		needed := g.NeededSides()
+		f.Gap = &gap{at.point(g.Place), g.Heading(), each(g.Sides[:], at.point), each(needed[:], at.point), g.Label(), at.track(g.Track())}
 	}
 	if r.Sensing != nil {
 		f.SenseRange = r.Sensing.Range

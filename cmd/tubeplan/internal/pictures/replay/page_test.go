@@ -55,6 +55,7 @@ func write(t *testing.T, r *recording.Recording, outcome replay.Outcome) (string
 }
 
 func TestNamesStayText(t *testing.T) {
+	t.Parallel()
 	const name = `</script></title><b id="made">@policy@ & 塔<!--scripts-->`
 	r, _ := recordingtest.Plan(t, "cave", 0)
 	plain, _ := write(t, r, replay.Outcome{})
@@ -69,6 +70,7 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestThePageHoldsAllThatItNeeds(t *testing.T) {
+	t.Parallel()
 	for name, spatial := range map[string]bool{"forest": true, "cave": false} {
 		r, _ := recordingtest.Plan(t, name, 0)
 		page, _ := write(t, r, replay.Outcome{})
@@ -107,6 +109,7 @@ func TestThePageHoldsAllThatItNeeds(t *testing.T) {
 }
 
 func TestTheTrackEndsWhereThePlanDoes(t *testing.T) {
+	t.Parallel()
 	r, plan := recordingtest.Plan(t, "forest", 0)
 	_, data := write(t, r, replay.Outcome{})
 	var last [5]float32
@@ -122,6 +125,7 @@ func TestTheTrackEndsWhereThePlanDoes(t *testing.T) {
 }
 
 func TestSightingsAndPlansReachThePage(t *testing.T) {
+	t.Parallel()
 	r, _ := recordingtest.Plan(t, "cave", 0)
 	r.Sensing = &recording.Sensing{Range: 3, Seen: []float64{0, 2.5, math.Inf(1), 7}, Plans: []recording.Intent{{Hoped: r.Track}, {Time: 2, Committed: r.Track}}}
 	_, data := write(t, r, replay.Outcome{})

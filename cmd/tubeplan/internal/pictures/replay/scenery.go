@@ -83,7 +83,7 @@ func (o origin) addLayers(l *largeShapes, s *scenery.Scenery, triangles [][3]r3.
 		heights = heights.Union(above.Heights)
 	}
 	if s.Enclosed && s.Stacked {
-		for _, level := range s.Storeys(mostStoreys, s.Tube.Length()/2) {
+		for _, level := range s.Storeys(mostStoreys, s.Tube.Length()/2, 0) {
 			add(s.Cut(s.At(level)), level)
 		}
 	} else {

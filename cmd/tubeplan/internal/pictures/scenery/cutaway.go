@@ -23,46 +23,55 @@ type Cutaway struct {
 	Tube r1.Interval
 
 	frame collision.Box
-	// route samples the planned positions, or else has the start and the goals.
+	// route samples the plan or the way to a gap, or else has the start and the goals.
 	route []r3.Vector
 }
 
 // NewCutaway looks round from the flight for a roof and walls.
 func NewCutaway(r *recording.Recording) Cutaway {
 	c := Cutaway{Tube: r.Tube.Heights(), frame: r.Frame(), route: routeOf(r)}
-	if !r.Scene.Planar {
-		c.Enclosed, c.Stacked = c.enclosedBy(r.Scene.Obstacles), c.passesOverItself()
+	if r.Scene.Planar {
+		return c
+	}
+	var built collision.World
+	built.Reset(collision.Space{Obstacles: slices.DeleteFunc(slices.Clone(r.Scene.Obstacles), func(o collision.Obstacle) bool {
+		_, terrain := o.Shape.(*collision.HeightField)
+		return terrain || recording.Unknown(o)
+	})})
+	c.Enclosed, c.Stacked = c.enclosedBy(&built), c.passesOverItself()
+	if r.Gap != nil { // nothing over it may hide it, however little of the way is under a roof
+		c.Enclosed = c.Enclosed || !built.BoxFree(hull([]r3.Vector{r.Gap.Place, r.Gap.Place.Add(r3.Vector{Z: c.far()})}))
 	}
 	return c
 }
 
 func routeOf(r *recording.Recording) []r3.Vector {
 	const samples = 200
-	route := []r3.Vector{r.Scene.Start.Position}
-	if len(r.Track) == 0 {
+	route, track := []r3.Vector{r.Scene.Start.Position}, r.Track
+	if len(track) == 0 && r.Gap != nil {
+		track = r.Gap.Track()
+	}
+	if len(track) == 0 {
 		for _, goal := range r.Goals() {
 			route = append(route, goal.Min.Add(goal.Max).Mul(0.5))
 		}
 		return route
 	}
 	for i := range samples {
-		route = append(route, r.Track.At(r.Track.Duration()*float64(i+1)/samples).Position)
+		route = append(route, track.At(track.Duration()*float64(i+1)/samples).Position)
 	}
 	return route
 }
 
-func (c Cutaway) enclosedBy(obstacles []collision.Obstacle) bool {
-	var built collision.World
-	built.Reset(collision.Space{Obstacles: slices.DeleteFunc(slices.Clone(obstacles), func(o collision.Obstacle) bool {
-		_, terrain := o.Shape.(*collision.HeightField)
-		return terrain || recording.Unknown(o)
-	})})
-	far := 2 * c.frame.Max.Distance(c.frame.Min)
+// far is how far a roof or a wall is looked for.
+func (c Cutaway) far() float64 { return 2 * c.frame.Max.Distance(c.frame.Min) }
+
+func (c Cutaway) enclosedBy(built *collision.World) bool {
 	roofed, walled := 0, 0
 	for _, from := range c.route {
 		from.Z += c.Tube.Hi
 		open := func(direction r3.Vector) bool {
-			return built.BoxFree(widened(hull([]r3.Vector{from, from.Add(direction.Mul(far))}), c.Tube.Length()/4))
+			return built.BoxFree(widened(hull([]r3.Vector{from, from.Add(direction.Mul(c.far()))}), c.Tube.Length()/4))
 		}
 		if !open(r3.Vector{}) { // as at a start that is blocked, which says nothing of a roof
 			continue
@@ -80,7 +89,7 @@ func (c Cutaway) enclosedBy(obstacles []collision.Obstacle) bool {
 func (c Cutaway) passesOverItself() bool {
 	for _, a := range c.route {
 		for _, b := range c.route {
-			if rise := b.Z - a.Z; rise > 2*c.Tube.Length() && rise > flat(b.Sub(a)).Norm() {
+			if rise := b.Z - a.Z; rise > c.Tube.Length() && rise > flat(b.Sub(a)).Norm() {
 				return true
 			}
 		}
@@ -112,8 +121,9 @@ func (c Cutaway) Levels() (g Grid, levels []float64) {
 }
 
 // Storeys returns at most that many heights, a distance apart, in the order of how long the flight stays near each.
-func (c Cutaway) Storeys(most int, apart float64) (heights []float64) {
-	for left := slices.Clone(c.route); len(left) > 0 && len(heights) < most; {
+// It stops once no more than a share of the flight is farther than that distance from them all.
+func (c Cutaway) Storeys(most int, apart, share float64) (heights []float64) {
+	for left := slices.Clone(c.route); float64(len(left)) > share*float64(len(c.route)) && len(heights) < most; {
 		stay := func(at r3.Vector) (weight float64) {
 			for _, other := range left {
 				weight += max(apart-math.Abs(other.Z-at.Z), 0)

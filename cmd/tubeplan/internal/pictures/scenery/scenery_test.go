@@ -52,6 +52,7 @@ func colourAt(a *Above, x, y float64) color.NRGBA {
 }
 
 func TestFacesPartSolidCellsFromFreeOnes(t *testing.T) {
+	t.Parallel()
 	r, b := rand.New(rand.NewPCG(1, 1)), collision.NewVoxelBuilder(r3.Vector{}, vec(1, 1, 1))
 	for range 900 {
 		b.Add(collision.Cell{r.IntN(14) - 5, r.IntN(11), r.IntN(9) - 9})
@@ -90,6 +91,7 @@ func TestFacesPartSolidCellsFromFreeOnes(t *testing.T) {
 }
 
 func TestARoomIsSeenAsAFloorPlan(t *testing.T) {
+	t.Parallel()
 	floor, roof, side := blocksOf(collision.Cell{0, 0, -1}, collision.Cell{20, 8, 0}), blocksOf(collision.Cell{0, 0, 6}, collision.Cell{16, 8, 7}), blocksOf(collision.Cell{}, collision.Cell{20, 1, 6})
 	screen := must(collision.NewMesh([]r3.Vector{vec(3, 3.2, 0), vec(7, 3.2, 0), vec(3, 3.2, 3)}, [][3]int32{{0, 1, 2}, {1, 2, 2}}, false))
 	r := flightAmong(collision.Obstacle{Shape: floor}, collision.Obstacle{Shape: roof}, collision.Obstacle{Shape: side}, collision.Obstacle{Shape: screen},
@@ -124,6 +126,7 @@ func TestARoomIsSeenAsAFloorPlan(t *testing.T) {
 }
 
 func TestNothingNearIsNoScenery(t *testing.T) {
+	t.Parallel()
 	far := blocksOf(collision.Cell{900, 0, 0}, collision.Cell{901, 1, 1})
 	if sceneryOf(flightAmong(collision.Obstacle{Shape: collision.Box{}}, collision.Obstacle{Shape: far})) != nil {
 		t.Error("there is scenery")
@@ -131,6 +134,7 @@ func TestNothingNearIsNoScenery(t *testing.T) {
 }
 
 func TestLargeSurfacesAreThinned(t *testing.T) {
+	t.Parallel()
 	const side = 600
 	g := collision.HeightGrid{Spacing: r2.Point{X: 0.01, Y: 0.005}, Columns: side, Band: &collision.Band{Low: 1, High: 2}}
 	var vertices []r3.Vector
@@ -186,7 +190,7 @@ func TestStoreysAreWhereTheFlightStays(t *testing.T) {
 	}
 	r.Track = append(r.Track, recording.Knot{Time: 10, Position: vec(9, 2, 4.5)}, recording.Knot{Time: 14, Position: vec(1, 2, 4.5)})
 	cut := NewCutaway(r)
-	if got := cut.Storeys(2, 0.3); !cut.Stacked || len(got) != 2 || got[0] != 1.5 || got[1] != 4.5 {
+	if got := cut.Storeys(8, 0.3, 0.15); !cut.Stacked || len(got) != 2 || got[0] != 1.5 || got[1] != 4.5 {
 		t.Errorf("the storeys are %v, want 1.5 and 4.5", got)
 	}
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { palette } from "#palette";
 import { choose, fly, goTo, open, settle } from "./harness.js";
-import { findColours, hiddenParts, timeOf, viewOf } from "./probes.js";
+import { findColours, findHiddenParts, timeOf, viewOf } from "./probes.js";
 import { post } from "./scenes.js";
 
 /** @import { Page } from "playwright-core" */
@@ -128,7 +128,7 @@ test("nothing is hidden, in a window of any size", async (t) => {
     ]) {
       await page.setViewportSize({ width, height });
       await settle(page);
-      assert.deepEqual(await hiddenParts(page), [], `at ${width} by ${height}`);
+      assert.deepEqual(await page.evaluate(findHiddenParts), [], `at ${width} by ${height}`);
     }
     assert.equal((await page.innerText("#legend")).includes("not yet seen"), path !== crashed);
   }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { palette } from "#palette";
 import { choose, edited, fly, open, scrubTo } from "./harness.js";
-import { findColours, numbersIn, vehiclePixels } from "./probes.js";
+import { countVehiclePixels, findColours, numbersIn } from "./probes.js";
 import { canopy, storeys } from "./scenes.js";
 
 /** @import { TestContext } from "node:test" */
@@ -30,7 +30,10 @@ async function assertSeenThroughout(t, path, count) {
     ["Chase", "black", 0.9],
   ])) {
     for (const one of [page, bare]) await choose(one, view);
-    const [seen, whole] = [await vehiclePixels(page, times), await vehiclePixels(bare, times)];
+    const [seen, whole] = [
+      await page.evaluate(countVehiclePixels, times),
+      await bare.evaluate(countVehiclePixels, times),
+    ];
     const hidden = times.filter((_, i) => !(whole[i][colour] > 0 && seen[i][colour] >= least * whole[i][colour]));
     assert.deepEqual(hidden, [], `${view} hides it at these times: ${JSON.stringify({ seen, whole })}`);
   }
@@ -42,11 +45,11 @@ test("a box, a prism, a cylinder and a sphere are each cut away", (t) => assertS
 
 test("with the solids put back, the vehicle still shows through them", async (t) => {
   const page = await open(t, fly(0, canopy()), { hash: "t=0&cutaway=0&zoom=1.2", ...small });
-  const [hidden] = await vehiclePixels(page, [6]);
+  const [hidden] = await page.evaluate(countVehiclePixels, [6]);
   assert.equal(hidden.black, 0);
   assert.ok((await findColours(page, { flown: palette.flown }, 70)).flown.count > 10);
   await choose(page, "Chase");
-  assert.ok((await vehiclePixels(page, [6]))[0].black > 30);
+  assert.ok((await page.evaluate(countVehiclePixels, [6]))[0].black > 30);
 });
 
 for (const kind of /** @type {const} */ (["box", "voxels"])) {

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { launch } from "./chromium.js";
+import { launchChromium } from "./browsers.js";
 
 /** @import { TestContext } from "node:test" */
 /** @import { Browser, Page } from "playwright-core" */
@@ -67,7 +67,7 @@ export function edited(path, change) {
  * @param {{hash?: string, width?: number, height?: number, phone?: boolean, before?: () => void}} options
  */
 export async function open(t, path, { hash = "t=0", width = 960, height = 700, phone = false, before } = {}) {
-  browser ??= await launch();
+  browser ??= await launchChromium();
   const page = await browser.newPage({ viewport: { width, height }, isMobile: phone, hasTouch: phone, offline: true });
   page.setDefaultTimeout(120_000);
   const address = pathToFileURL(path).href;

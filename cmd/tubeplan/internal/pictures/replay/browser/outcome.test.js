@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { palette } from "#palette";
 import { choose, open, scratch, settle, tubeplan } from "./harness.js";
 import { findColours, numbersIn, timeOf } from "./probes.js";
-import { post } from "./scenes.js";
+import { doorway, post } from "./scenes.js";
 
 const small = { width: 640, height: 520 };
 
@@ -69,5 +69,28 @@ test("a smoothed flight has one length, which is the report's", async (t) => {
     for (const part of ["#facts", "#report"]) assert.ok((await page.innerText(part)).includes(length), part);
     assert.ok((await numbersIn(page, "#place"))[0] > 12.5, "it ends at the goal");
     assert.equal((await page.innerText("#verdict")) === "Planned, not flown", command === "plan");
+  }
+});
+
+test("with no way, the tightest place is marked with its width and the width needed", async (t) => {
+  const { path, said } = report(1, "fly", scratch(".json", JSON.stringify(doorway(1))));
+  const page = await open(t, path, { hash: "view=top", ...small });
+  const { needed } = said.tightest;
+  assert.match(await page.innerText("#fault"), /1.00 m wide at its tightest/);
+  const colours = { wall: palette.wall, needed: palette.clear, ring: palette.limit, vehicle: palette.flown };
+  const seen = await findColours(page, colours, 2);
+  // From the vehicle, the door is 6 m east and 2 m north. The roof is cut away, so the wall is all that is dark.
+  const metre = (seen.wall.left - seen.vehicle.x) / 6;
+  const found = [seen.needed.x - seen.vehicle.x, seen.vehicle.y - seen.needed.y, seen.needed.height].map(
+    (pixels) => pixels / metre,
+  );
+  assert.ok(
+    [6.2, 2, needed].every((want, i) => Math.abs(found[i] - want) < 0.3),
+    `${found}: ${JSON.stringify(seen)}`,
+  );
+  for (const view of ["Top", "Orbit", "Close-up"]) {
+    await choose(page, view);
+    assert.equal(await page.locator(".label:visible").innerText(), `1.00 m wide, ${needed.toFixed(2)} m needed`);
+    assert.ok((await findColours(page, colours, 2)).ring.count > 50, view);
   }
 });

@@ -5,11 +5,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { launch } from "./chromium.js";
+import { launchChromium } from "./browsers.js";
 
 const moment = "t=4.2&view=chase&zoom=0.52&turn=-18&tilt=-5";
 const folder = mkdtempSync(join(tmpdir(), "tubeplan-picture-"));
-const browser = await launch();
+const browser = await launchChromium();
 try {
   const path = join(folder, "forest.html");
   execFileSync("go", ["run", "../../..", "fly", "forest", "--html", path]);

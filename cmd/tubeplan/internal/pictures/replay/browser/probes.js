@@ -67,60 +67,57 @@ export const viewOf = (page) => page.innerText("#views [aria-pressed=true]");
 /**
  * Counts the pixels of the view, at each of some times, that are nearly black and that are orange. Only a multirotor's
  * rotors in space are the first, and only where nothing is in front of them. It is far quicker than screenshots.
- * @param {Page} page @param {number[]} times
+ * It runs in the page.
+ * @param {number[]} times
  */
-export function vehiclePixels(page, times) {
-  return page.evaluate(async (times) => {
-    const scrub = /** @type {HTMLInputElement} */ (document.getElementById("scrub"));
-    const counts = [];
-    for (const time of times) {
-      scrub.valueAsNumber = time;
-      scrub.dispatchEvent(new Event("input"));
-      await new Promise(requestAnimationFrame); // the frame that draws it, in which WebGL's pixels can still be read
-      const layers = [...(document.querySelector(".view")?.querySelectorAll("canvas") ?? [])];
-      const { width, height } = layers[0];
-      const context = /** @type {OffscreenCanvasRenderingContext2D} */ (
-        new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true })
-      );
-      for (const layer of layers) context.drawImage(layer, 0, 0);
-      const { data } = context.getImageData(0, 0, width, height);
-      const count = { time, black: 0, orange: 0 };
-      for (let i = 0; i < data.length; i += 4) {
-        if (data[i + 3] < 255) continue;
-        if (Math.max(data[i], data[i + 1], data[i + 2]) < 72) count.black++;
-        if (data[i] > 2 * data[i + 1] && data[i] > 150) count.orange++;
-      }
-      counts.push(count);
+export async function countVehiclePixels(times) {
+  const scrub = /** @type {HTMLInputElement} */ (document.getElementById("scrub"));
+  const counts = [];
+  for (const time of times) {
+    scrub.valueAsNumber = time;
+    scrub.dispatchEvent(new Event("input"));
+    await new Promise(requestAnimationFrame); // the frame that draws it, in which WebGL's pixels can still be read
+    const layers = [...(document.querySelector(".view")?.querySelectorAll("canvas") ?? [])];
+    const { width, height } = layers[0];
+    const context = /** @type {OffscreenCanvasRenderingContext2D} */ (
+      new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true })
+    );
+    for (const layer of layers) context.drawImage(layer, 0, 0);
+    const { data } = context.getImageData(0, 0, width, height);
+    const count = { time, black: 0, orange: 0 };
+    for (let i = 0; i < data.length; i += 4) {
+      if (data[i + 3] < 255) continue;
+      if (Math.max(data[i], data[i + 1], data[i + 2]) < 72) count.black++;
+      if (data[i] > 2 * data[i + 1] && data[i] > 150) count.orange++;
     }
-    return counts;
-  }, times);
+    counts.push(count);
+  }
+  return counts;
 }
 
 /**
  * Lists the parts of the player that are off the screen or overlap another, and whatever is wider than the window.
- * @param {Page} page
+ * It runs in the page.
  */
-export function hiddenParts(page) {
-  return page.evaluate(() => {
-    const parts = "header, #views button, #cutaway-label, #place, #stage, #play, #scrub, #time, select, #legend li";
-    const shown = [...document.querySelectorAll(parts)].filter((part) => part.checkVisibility());
-    /** @param {Element} part */
-    const name = (part) => part.id || part.textContent;
-    const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
-    shown.forEach((part, i) => {
-      const a = part.getBoundingClientRect();
-      const off = a.left < -1 || a.top < -1 || a.right > innerWidth + 1 || a.bottom > innerHeight + 1;
-      if (off && !part.matches("header, li")) faults.push(`${name(part)} is off the screen`);
-      if (part.id === "stage" && a.height < 100) faults.push("the stage is too low");
-      for (const other of shown.slice(i + 1)) {
-        const b = other.getBoundingClientRect();
-        const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
-        const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
-        if (across > 1 && down > 1) faults.push(`${name(part)} overlaps ${name(other)}`);
-      }
-    });
-    return faults;
+export function findHiddenParts() {
+  const parts = "header, #views button, #cutaway-label, #place, #stage, #play, #scrub, #time, select, #legend li";
+  const shown = [...document.querySelectorAll(parts)].filter((part) => part.checkVisibility());
+  /** @param {Element} part */
+  const name = (part) => part.id || part.textContent;
+  const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
+  shown.forEach((part, i) => {
+    const a = part.getBoundingClientRect();
+    const off = a.left < -1 || a.top < -1 || a.right > innerWidth + 1 || a.bottom > innerHeight + 1;
+    if (off && !part.matches("header, li")) faults.push(`${name(part)} is off the screen`);
+    if (part.id === "stage" && a.height < 100) faults.push("the stage is too low");
+    for (const other of shown.slice(i + 1)) {
+      const b = other.getBoundingClientRect();
+      const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+      const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+      if (across > 1 && down > 1) faults.push(`${name(part)} overlaps ${name(other)}`);
+    }
   });
+  return faults;
 }
 
 /** Run before a page's scripts, it counts WebGL's draw calls in the title. */

@@ -137,3 +137,17 @@ export function storeys(kind) {
     obstacles: kind === "box" ? boxes.map((box) => ({ box })) : [{ voxels: { origin: [0, 0, 0], size: 1, cells } }],
   };
 }
+
+/** The post's flight, under a roof and against a wall whose one opening is too narrow. @param {number} width */
+export function doorway(width) {
+  /** @param {number[]} min @param {number[]} max */
+  const box = (min, max) => ({ box: { min, max } });
+  return {
+    ...post(),
+    obstacles: [
+      box([7, -7, 0], [7.4, 2 - width / 2, 5]),
+      box([7, 2 + width / 2, 0], [7.4, 7, 5]),
+      box([-1, -7, 5], [15, 7, 5.2]),
+    ],
+  };
+}

@@ -2,7 +2,7 @@
 
 import { clamp } from "#numbers";
 
-/** @import { Address } from "#address" */
+/** @import { Changes } from "#gestures" */
 /** @import { Box } from "#flight" */
 /** @import { Moment } from "#stage" */
 /** @typedef {{x: number, y: number, scale: number, width: number, height: number}} Window Its middle, pixels a metre, and size. */
@@ -56,9 +56,9 @@ export class FlatCamera {
     Object.assign(this.#change, untouched());
   }
 
-  /** @param {Address} address */
-  open({ view, zoom }) {
+  /** @param {Changes} changes @param {boolean} chase */
+  open({ zoom }, chase) {
     for (const change of this.#changes) Object.assign(change, untouched());
-    this.#changes[view === "chase" ? 1 : 0].zoom = zoom;
+    this.#changes[chase ? 1 : 0].zoom = zoom;
   }
 }

@@ -38,7 +38,7 @@ export class FlatCutaway {
   /** Whether a point of the flight is on the storey that is shown. @param {Point} point */
   holds(point) {
     const [low, high] = this.#cutaway.tube;
-    return this.storey === null || Math.abs(point[2] - this.storey) < 1.25 * (high - low);
+    return this.storey === null || Math.abs(point[2] - this.storey) < high - low;
   }
 
   /** The parts of a line that are on that storey. @param {Point[]} points */

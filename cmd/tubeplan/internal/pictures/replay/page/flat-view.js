@@ -117,7 +117,8 @@ function drawPlan(pen, { committed, hoped, clear, centre }, cutaway) {
   const tube = (steps) => joined(steps.filter(({ ends }) => ends.some((end) => cutaway.holds(end))));
   pen.fill(tube(clear), `${palette.clear}40`);
   pen.fill(tube(centre), `${palette.centre}50`);
-  if (cutaway.storey !== null) pen.stroke(through(committed, false), `${palette.plan}70`, 1, [2, 3]);
-  pen.stroke(through(hoped, false), palette.plan, 1.2, [5, 4]);
+  if (cutaway.storey !== null)
+    pen.stroke(through(committed.length > 0 ? committed : hoped, false), `${palette.plan}70`, 1, [2, 3]);
+  pen.stroke(cutaway.trace(hoped), palette.plan, 1.2, [5, 4]);
   pen.stroke(cutaway.trace(committed), palette.plan, 1.2);
 }

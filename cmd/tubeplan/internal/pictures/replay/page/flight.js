@@ -89,6 +89,16 @@
  */
 
 /**
+ * @typedef {object} Gap The tightest place on the best way.
+ * @property {Point} place
+ * @property {number} heading In which the way would go on through it.
+ * @property {Point[]} sides
+ * @property {Point[]} needed Where the sides would be if it were wide enough.
+ * @property {string} label
+ * @property {Track} way From the start to the place.
+ */
+
+/**
  * @typedef {object} Flight
  * @property {string} title
  * @property {string} report
@@ -102,6 +112,7 @@
  * @property {Scene} scene
  * @property {Vehicle} vehicle
  * @property {Track} track The reference that was followed. Empty if there was no plan.
+ * @property {Gap | null} gap Null unless there is no plan because the best way is too tight.
  * @property {Channel[]} channels
  * @property {Run[]} runs
  * @property {Series} least Over every run. Empty if they are all in runs.

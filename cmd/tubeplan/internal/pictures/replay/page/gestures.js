@@ -1,13 +1,13 @@
 // Mouse and touch on a view, as three gestures.
 
-/** @import { Address } from "#address" */
+/** @typedef {{turn: number, tilt: number, zoom: number}} Changes */
 
 /**
  * @typedef {object} Steerable
  * @property {(across: number, down: number, sideways: boolean) => void} drag In pixels. Sideways asks to pan, not turn.
  * @property {(factor: number, x: number, y: number) => void} zoom About a point, in pixels from the middle.
  * @property {() => void} reset
- * @property {(address: Address) => void} open Forgets every change, and makes those that an address asks for.
+ * @property {(changes: Changes, chase: boolean) => void} open Forgets every change, and makes these to one view.
  */
 
 /** @param {HTMLElement} surface @param {Steerable} camera @param {() => void} changed */

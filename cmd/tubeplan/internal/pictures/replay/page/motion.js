@@ -89,8 +89,8 @@ export function trailOf(flight, run) {
  * At the end of a flight that replanned, that is the whole track as it was followed.
  * @param {Flight} flight @returns {(time: number) => Plan}
  */
-export function planFinder({ plans, track, duration }) {
-  const whole = { time: 0, committed: track, hoped: new Float32Array() };
+export function planFinder({ plans, track, gap, duration }) {
+  const whole = { time: 0, committed: track, hoped: gap?.way ?? new Float32Array() };
   return (time) => (time < duration && plans[countBy(plans.length, (i) => plans[i].time, time) - 1]) || whole;
 }
 

@@ -6,7 +6,7 @@ import { reachOf } from "#solid";
 import { PerspectiveCamera, Vector3 } from "#three";
 
 /** @import { Box, Flight, Point } from "#flight" */
-/** @import { Address } from "#address" */
+/** @import { Changes } from "#gestures" */
 /** @import { Moment } from "#stage" */
 
 const untouched = () => ({ azimuth: 0, elevation: 0, zoom: 1, shift: new Vector3() });
@@ -100,7 +100,7 @@ export class SpaceCamera {
 
   /** Finds the nearest place from which the frame's floor, the goals and the track all show, with the flight going across. */
   #fit() {
-    const { scene, track } = this.#flight;
+    const { scene, track, gap } = this.#flight;
     const { lens } = this;
     const home = Object.assign(this.#home, {
       aspect: lens.aspect,
@@ -113,8 +113,8 @@ export class SpaceCamera {
     const points = [
       ...cornersOf(scene.frame).map((corner) => corner.lerp(middle, 0.2).setZ(middle.z)),
       ...scene.goals.flatMap(cornersOf).map((corner) => corner.clamp(low, high)),
-      ...(scene.large ? [new Vector3()] : []),
-      ...knotsOf(track).map(({ position }) => new Vector3(...position)),
+      new Vector3(),
+      ...knotsOf(gap?.way ?? track).map(({ position }) => new Vector3(...position)),
     ];
     this.#place(new Vector3(), home.azimuth, home.elevation, 1);
     const inverse = lens.quaternion.clone().invert();
@@ -139,7 +139,7 @@ export class SpaceCamera {
     const [before, now, after] = [-3, 0, 3].map((lead) => plannedAt(this.#flight, time + lead));
     const [x, y] = [0, 1].map((axis) => after.position[axis] - before.position[axis]);
     const chord = Math.hypot(x, y) > 1e-3 ? Math.atan2(y, x) : this.#course;
-    const azimuth = (this.#flight.vehicle.turns ? now.heading : chord) + 0.3;
+    const azimuth = (this.#flight.gap?.heading ?? (this.#flight.vehicle.turns ? now.heading : chord)) + 0.3;
     const [elevation, reaches] = cutaway ? [0.7, 7.5] : [0.36, 5.5]; // to see over walls that are cut
     return { target: new Vector3(...position), azimuth, elevation, distance: reaches * this.#reach, fov: 45 };
   }
@@ -170,9 +170,9 @@ export class SpaceCamera {
     Object.assign(this.#change, untouched());
   }
 
-  /** @param {Address} address */
-  open({ view, turn, tilt, zoom }) {
+  /** @param {Changes} changes @param {boolean} chase */
+  open({ turn, tilt, zoom }, chase) {
     for (const change of this.#changes) Object.assign(change, untouched());
-    Object.assign(this.#changes[view === "chase" ? 1 : 0], { azimuth: turn, elevation: tilt, zoom });
+    Object.assign(this.#changes[chase ? 1 : 0], { azimuth: turn, elevation: tilt, zoom });
   }
 }

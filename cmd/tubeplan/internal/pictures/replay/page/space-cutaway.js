@@ -74,6 +74,8 @@ if (cutaway) {
   float share = clamp(1.0 + (at.z - cutHeight()) / (3.0 * reach), 0.0, 1.0);
   vec3 low = mix(${linear(palette.floor)}, ${linear(obstacleColour(0))}, level ? 0.0 : 0.6);
   diffuseColor.rgb = mix(low, ${linear(obstacleColour(1))}, share);
+  totalEmissiveRadiance = 0.25 * diffuseColor.rgb; // walls in shade stay lighter than where they are cut
+  diffuseColor.rgb *= 0.75;
 }
 #endif`;
 
@@ -103,7 +105,6 @@ float cutHeight() {
 bool hidesFocus() {
   vec3 sight = focus - cameraPosition;
   float along = dot(at - cameraPosition, sight) / dot(sight, sight);
-  float dither = 0.5 * mod(floor(gl_FragCoord.x) + floor(gl_FragCoord.y), 2.0) + 0.25 * mod(floor(gl_FragCoord.y), 2.0);
   return along < 1.0 - 0.7 * reach / length(sight) && at.z > focus.z - 0.5 * reach &&
-    distance(at, cameraPosition + along * sight) < (1.4 + 0.5 * dither) * reach * along;
+    distance(at, cameraPosition + along * sight) < 1.6 * reach * along;
 }`;

@@ -43,7 +43,7 @@ export class SpacePlan extends Group {
     this.#clear.sweep(this.#vehicle.clear, knots);
     for (const line of Object.values(this.#lines).flat()) line.removeFromParent().geometry.dispose();
     const [committed, hoped] = [knots, knotsOf(plan.hoped)].map((line) => line.map(({ position }) => position));
-    this.#lines = linesOf(committed, hoped, this.#level, 2 * reachOf(this.#vehicle));
+    this.#lines = linesOf(committed, hoped, this.#level, reachOf(this.#vehicle) * (knots.length > 0 ? 2 : 0.6));
     this.add(...Object.values(this.#lines).flat());
   }
 }
@@ -59,7 +59,7 @@ function linesOf(committed, hoped, level, dash) {
     geometryOf({ position }),
     new MeshBasicMaterial({ ...veil, side: DoubleSide, forceSinglePass: true }),
   );
-  const throughWalls = hairlines(stepsOf(committed), palette.plan, 0.4);
+  const throughWalls = hairlines(stepsOf(committed.length > 0 ? committed : hoped), palette.plan, 0.4);
   throughWalls.material.depthTest = false;
   const footprint = hairlines(stepsOf(below), palette.plan, 0.25);
   return {

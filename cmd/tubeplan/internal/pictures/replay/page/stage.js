@@ -14,7 +14,7 @@ import { poseAt } from "#motion";
  * @typedef {object} Moment
  * @property {number} time
  * @property {Run | undefined} run
- * @property {Point} focus What must show: the vehicle.
+ * @property {Point} focus What must show: the vehicle, or the tightest place if there is no way.
  * @property {boolean} chase
  * @property {boolean} cutaway
  * @property {number} width
@@ -86,7 +86,7 @@ export class Stage {
     this.#choices = [
       ...(space ? [{ name: "Orbit", view: space, chase: false }] : []),
       { name: upright ? "Side" : "Top", view: this.#flat, chase: false },
-      { name: "Chase", view: space ?? this.#flat, chase: true },
+      { name: this.#flight.gap ? "Close-up" : "Chase", view: space ?? this.#flat, chase: true },
     ];
     this.#buttons.replaceChildren(
       ...this.#choices.map(({ name }, i) =>
@@ -100,7 +100,7 @@ export class Stage {
   #chooseByName(wanted) {
     this.choose(
       Math.max(
-        this.#choices.findIndex(({ name }) => name.toLowerCase() === wanted),
+        this.#choices.findIndex(({ name, chase }) => name.toLowerCase() === wanted || (chase && wanted === "chase")),
         0,
       ),
     );
@@ -136,9 +136,9 @@ export class Stage {
   open(address) {
     this.#cutaway.checked = address.cutaway ?? this.#flight.scene.cutaway.enclosed;
     this.#chooseByName(address.view);
-    for (const { view } of this.#choices) {
-      view.camera.open(view.camera === this.camera ? address : { ...address, turn: 0, tilt: 0, zoom: 1 });
-    }
+    const { chase } = this.#choices[this.#chosen];
+    for (const { view } of this.#choices) view.camera.open({ turn: 0, tilt: 0, zoom: 1 }, chase);
+    this.camera.open(address, chase);
   }
 
   /** @param {number} time @param {Run | undefined} run */
@@ -149,7 +149,7 @@ export class Stage {
     const { clientWidth: width, clientHeight: height } = this.#element;
     if (width === 0 || height === 0) return;
     const cutaway = this.#cutawayLabel.hidden ? this.#flight.scene.cutaway.enclosed : this.#cutaway.checked;
-    const moment = { time, run, focus: position, chase, cutaway, width, height };
+    const moment = { time, run, focus: this.#flight.gap?.place ?? position, chase, cutaway, width, height };
     view.draw(moment);
     this.#marks.draw(view, moment);
   }

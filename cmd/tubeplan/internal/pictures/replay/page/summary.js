@@ -62,7 +62,7 @@ function factsOf({ flown, track, length, duration, peakV, leastDistance }) {
 
 /** @param {Flight} flight */
 function legendOf(flight) {
-  const { flown, track, senseRange, map, scene } = flight;
+  const { flown, track, gap, senseRange, map, scene } = flight;
   const solids = scene.obstacles.length > 0 || scene.large !== null;
   /** @type {[shown: boolean, label: string, shape: string, paint: string][]} */
   const entries = [
@@ -70,11 +70,14 @@ function legendOf(flight) {
     [flown > 1, "other runs", "", palette.others],
     [track.length > 0, senseRange ? "committed plan" : "plan", "", palette.plan],
     [
-      senseRange > 0,
-      "nominal plan",
+      senseRange > 0 || gap !== null,
+      gap ? "best way" : "nominal plan",
       "",
       `repeating-linear-gradient(90deg, ${palette.plan} 0 4px, transparent 4px 7px)`,
     ],
+    [gap !== null, "tightest place", "ring", palette.limit],
+    [gap !== null, "its width", "", palette.limit],
+    [gap !== null, "width needed", "area", palette.clear],
     [true, "error bound", "area", `${palette.centre}90`],
     [true, "tube kept clear", "area", `${palette.clear}50`],
     [senseRange > 0, "sensing range", "", palette.sensed],
