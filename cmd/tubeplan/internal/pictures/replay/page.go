@@ -4,6 +4,10 @@
 // reaches it only as JSON and is shown only as text. Its scripts are the modules
 // in page/, as they are: an import map holds each as a data: address under the
 // name #file, so there is no build step.
+//
+// .ci/browser checks the modules' types and lint, and runs the tests in browser/
+// in Chromium and Firefox. After it, "npm run picture" in this folder makes the
+// manual's screenshot again.
 package replay
 
 import (
