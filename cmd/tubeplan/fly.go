@@ -70,6 +70,7 @@ the body touches anything, that is reported and the exit code is 1.`,
 	flags.Float64Var(&f.wind.Speed, "wind", 0, "blow a wind of up to `W` m/s: the model's own wind_x and wind_y, or else a drift of its position")
 	flags.StringVar((*string)(&f.wind.Kind), "wind-kind", string(tracker.Steady), "steady, gusting or hostile")
 	flags.Float64Var(&f.wind.Towards, "wind-towards", math.Pi/2, "where the wind blows to, in `RADIANS` anticlockwise from +x")
+	flags.Lookup("wind-towards").DefValue = "1.571, towards +y"
 	flags.StringVar(&f.conditions, "conditions", atRandom, "apply the bound's delay, noise, ranges and disturbances: random, worst or none")
 	flags.Float64Var(&f.flight.Delay, "delay", 0, "delay each control by up to `S` seconds (default: the bound's delay)")
 	flags.StringArrayVar(&f.overrides.noise, "noise", nil, "add errors to the measured states, as `STATE=ERROR,...` (default: the bound's)")

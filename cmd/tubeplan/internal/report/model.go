@@ -29,9 +29,9 @@ func Relative(w io.Writer, m *model.Model) error {
 				}
 			}
 			if u := in.Unknown; u != nil {
-				textfile.Fprintf(w, "%v is how far %s is from %g, up to %g in norm, with its effect to first order\n", names, strings.Join(u.Variables, ", "), u.Middle, in.Radius)
+				textfile.Fprintf(w, "%v is how far %s is from %.4g, up to %.4g in norm, to first order\n", names, strings.Join(u.Variables, ", "), u.Middle, in.Radius)
 			} else {
-				textfile.Fprintf(w, "%v is the planner's %s, of norm up to %g\n", names, in.Name, in.Radius)
+				textfile.Fprintf(w, "%v is the planner's %s, of norm up to %.4g\n", names, in.Name, in.Radius)
 			}
 		}
 		if note := sys.EquationsNote(); note != "" {
