@@ -111,7 +111,8 @@ func (f *flyFlags) prepare(cmd *cobra.Command, b *bounds.Bound) error {
 func (f *flyFlags) applyWind(changed func(string) bool, b *bounds.Bound) error {
 	o, wind := &f.flight, f.wind
 	if o.Worst {
-		if o.Wind = (tracker.Wind{Kind: tracker.Hostile, Speed: b.Wind()}); !changed("wind-kind") {
+		o.Wind = tracker.Wind{Kind: tracker.Hostile, Speed: b.Wind(), Towards: wind.Towards}
+		if !changed("wind-kind") {
 			wind.Kind = tracker.Hostile
 		}
 	}
@@ -172,7 +173,9 @@ func (f *flyFlags) run(cmd *cobra.Command, sceneName string) error {
 	f.pictures.begin(scene, b, f.runs)
 	var planned *report.Plan
 	if cmd.Flags().Changed("sense") || f.lidar.on {
-		planned, err = f.explore(cmd, sceneName, scene, b)
+		if planned, err = f.explore(cmd, sceneName, scene, b); err == nil {
+			err = f.explain(cmd.Context(), scene, b, planned)
+		}
 	} else {
 		planned, err = f.plan(cmd.Context(), sceneName, scene, b)
 	}

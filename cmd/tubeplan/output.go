@@ -22,7 +22,7 @@ func printJSON[Result any](cmd *cobra.Command, result Result) error {
 
 func warn(cmd *cobra.Command, message string) {
 	const prefix = "warning: "
-	fmt.Fprintln(cmd.ErrOrStderr(), report.Wrap(prefix+textfile.Line(message), len(prefix)))
+	fmt.Fprint(cmd.ErrOrStderr(), report.Wrap(prefix+textfile.Line(message), len(prefix))+"\n")
 }
 
 // checkOutputs refuses, before any work, an output that cannot be written or

@@ -105,12 +105,18 @@ func (f *planFlags) plan(ctx context.Context, sceneName string, scene *scenarios
 			return nil, fmt.Errorf("%s: %w", sceneName, err)
 		}
 		planned = report.NewPlan(scene, b, result, time.Since(began))
-		explain := func(ctx context.Context) (planner.Explanation, error) { return planner.Explain(ctx, scene, b) }
-		if planned.Obstruction, err = report.Explain(ctx, result, f.opts, scene.Planar, explain); err != nil {
+		if err := f.explain(ctx, scene, b, planned); err != nil {
 			return nil, err
 		}
 	}
 	return planned, f.save(scene, planned)
+}
+
+// explain adds to the report of a search what kept it from the goal, if anything did.
+func (f *planFlags) explain(ctx context.Context, scene *scenarios.Scene, b *bounds.Bound, planned *report.Plan) (err error) {
+	ask := func(ctx context.Context) (planner.Explanation, error) { return planner.Explain(ctx, scene, b) }
+	planned.Obstruction, err = report.Explain(ctx, planned.Status, f.opts, scene.Planar, ask)
+	return err
 }
 
 // save writes a plan that reaches the goal, where that is asked for.

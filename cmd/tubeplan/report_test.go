@@ -121,6 +121,9 @@ func TestNoWayIsExplainedByEveryCommand(t *testing.T) {
 	mustOpenWith(t, got.stdout, "status no_path", "tightest place")
 	mustContain(t, got.stdout, "1.50 m wide at its tightest", `obstacle "post"`)
 
+	held := expect(t, exitNegative, "fly", scene, "--sense", "30").stdout
+	mustOpenWith(t, held, "safe yes", "status holding", "tightest place")
+
 	replies := executeIn(t, "", fmt.Sprintf("{\"op\": \"load\", \"scene\": %q}\n{\"op\": \"plan\"}\n", scene), "serve").stdout
 	reply := decode[obstructionJSON](t, strings.Split(replies, "\n")[1])
 	if reply.Status != "no_path" || reply.Cause != "too_narrow" || reply.Tightest.Needed < 3 ||

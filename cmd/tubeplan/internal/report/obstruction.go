@@ -7,6 +7,7 @@ import (
 
 	"github.com/tubeplan/tubeplan/internal/files/textfile"
 	"github.com/tubeplan/tubeplan/planner"
+	"github.com/tubeplan/tubeplan/replan"
 )
 
 // Obstruction says what keeps a search from a plan.
@@ -29,17 +30,21 @@ type Tightest struct {
 	Way      [][]float64  `json:"way"`
 }
 
-// Explain asks what a search ran into, if it ended with no path or with a timeout. That
-// takes no longer than the search was allowed, so a caller in a hurry is not kept waiting.
-func Explain(ctx context.Context, r planner.Result, opts planner.Options, planar bool,
+// Explain asks what a search ran into, if its status is no path, a timeout, or a pilot's that holds short of the goal.
+// That takes no longer than the search was allowed, so a caller in a hurry is not kept waiting.
+func Explain(ctx context.Context, status string, opts planner.Options, planar bool,
 	ask func(context.Context) (planner.Explanation, error),
 ) (Obstruction, error) {
-	if r.Status != planner.NoPath && r.Status != planner.Timeout {
+	holding := status == replan.Holding.String()
+	if !holding && status != planner.NoPath.String() && status != planner.Timeout.String() {
 		return Obstruction{}, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, cmp.Or(opts.TimeLimit, planner.DefaultTimeLimit))
 	defer cancel()
 	why, err := ask(ctx)
+	if holding && why.Cause != planner.TooNarrow && why.Cause != planner.NoOpening { // what it could see may be the cause
+		return Obstruction{}, err
+	}
 	o := Obstruction{Cause: why.Cause, Explanation: why.Reason, Gap: why.Gap}
 	if g := why.Gap; g != nil {
 		o.Tightest = &Tightest{
@@ -53,7 +58,7 @@ func Explain(ctx context.Context, r planner.Result, opts planner.Options, planar
 	return o, err
 }
 
-func (o *Obstruction) rows(w io.Writer) {
+func (o *Obstruction) causeRow(w io.Writer) {
 	switch {
 	case o.Tightest != nil:
 		textfile.Fprintf(w, "tightest place\t%s\n", o.Explanation)

@@ -92,7 +92,7 @@ func (p *Plan) WriteText(w io.Writer) error {
 
 func (p *Plan) faultRows(w io.Writer) {
 	textfile.Fprintf(w, "status\t%s\n", p.Fault())
-	p.Obstruction.rows(w)
+	p.causeRow(w)
 }
 
 func (p *Plan) lengthRow(w io.Writer) {

@@ -42,7 +42,7 @@ func (s *server) search(ctx context.Context, r *request) (reply, error) {
 	explain := func(ctx context.Context) (planner.Explanation, error) {
 		return s.world.Explain(ctx, planner.QueryOf(s.scene))
 	}
-	if answer.Obstruction, err = report.Explain(ctx, result, opts, s.scene.Planar, explain); err != nil {
+	if answer.Obstruction, err = report.Explain(ctx, answer.Status, opts, s.scene.Planar, explain); err != nil {
 		return reply{}, err
 	}
 	if p := result.Plan; p != nil {
