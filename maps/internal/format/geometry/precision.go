@@ -19,7 +19,8 @@ type Precision struct {
 	Known r3.Vector
 }
 
-// fewestDigits is what C's printf and C++'s streams keep by default. A text with fewer has only dropped its zeros.
+// fewestDigits is what C's printf and C++'s streams keep by default. A text that
+// has fewer has only dropped its zeros.
 const fewestDigits = 6
 
 // Rounding returns how far from their true places some points may lie, on each axis and in the file's units.
@@ -41,7 +42,7 @@ func (p Precision) Rounding(points []r3.Vector) r3.Vector {
 		if wasSingle || p.Single[i] && p.fitsSingle(sample, i) {
 			rounding[i] += SingleStep(x) / 2
 		}
-		if step := p.decimalStep(x); p.Exponent || finerThan(sample, step) {
+		if step := p.decimalStep(x); p.Exponent || p.Digits >= fewestDigits && finerThan(sample, step) {
 			rounding[i] += step / 2
 		}
 	}
