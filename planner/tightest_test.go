@@ -266,3 +266,21 @@ func TestWhatIsNoGapIsSaidPlainly(t *testing.T) {
 		}
 	}
 }
+
+func TestAWorldExplainsItselfAsItIsNow(t *testing.T) {
+	t.Parallel()
+	b := ball(quad)
+	scene := hall(b, slab(-5, -12, -4, -4, 12, 4), slab(0, -12, -4, 1, 0, 4))
+	scene.Obstacles[0].Name = "shutter"
+	world := newWorld(scene, b)
+	door := collision.Obstacle{Name: "door", Shape: slab(0, 1.25, -4, 1, 12, 4)}
+	if err := world.Update([]string{"shutter"}, []collision.Obstacle{door}); err != nil {
+		t.Fatal(err)
+	}
+	why := must(world.Explain(t.Context(), planner.QueryOf(scene)))
+	for _, part := range []string{"1.25 m wide", "obstacles[0]", `obstacle "door"`} {
+		if !strings.Contains(why.Reason, part) {
+			t.Errorf("%q is missing from %q", part, why.Reason)
+		}
+	}
+}
