@@ -94,15 +94,21 @@ func (t *problem) explain(ctx context.Context) Explanation {
 	case found.Sealed:
 		return Explanation{Cause: NoOpening, Reason: "there is no opening at all " + t.legName(found.Reached)}
 	case found.RuledOut > 0:
-		_, semiAxes := t.space.Outline()
-		size := semiAxes.Mul(2 * found.RuledOut)
-		reason := fmt.Sprintf("no opening was found %s: if there is one, it is under %.2f m wide", t.legName(found.Reached), max(size.X, size.Y))
-		if !t.scene.Planar {
-			reason += fmt.Sprintf(" or %.2f m high", size.Z)
-		}
-		return Explanation{Cause: NoOpening, Reason: reason}
+		return t.noOpeningOver(found.RuledOut, found.Reached)
 	}
-	return Explanation{Cause: UnknownCause, Reason: "the search for the tightest place ended before it could tell whether any way is wide enough"}
+	const gaveUp = "the search for the tightest place ended before it could tell whether any way is wide enough"
+	return Explanation{Cause: UnknownCause, Reason: gaveUp}
+}
+
+// noOpeningOver says that no opening towards a goal is as large as a share of the tube.
+func (t *problem) noOpeningOver(share float64, goal int) Explanation {
+	_, semiAxes := t.space.Outline()
+	size := semiAxes.Mul(2 * share)
+	reason := fmt.Sprintf("no opening was found %s: if there is one, it is under %.2f m wide", t.legName(goal), max(size.X, size.Y))
+	if !t.scene.Planar {
+		reason += fmt.Sprintf(" or %.2f m high", size.Z)
+	}
+	return Explanation{Cause: NoOpening, Reason: reason}
 }
 
 // legName names the part of the tour that leads to a goal.
@@ -117,7 +123,8 @@ func (t *problem) legName(goal int) string {
 func (t *problem) otherCauses() string {
 	switch s := t.steering; {
 	case s.Slope() > 0:
-		return fmt.Sprintf(", but the vehicle turns on a radius of %.3g m or more, and climbs at most %.2g m in a metre", s.Radius(), s.Slope())
+		return fmt.Sprintf(", but the vehicle turns on a radius of %.3g m or more, and climbs at most %.2g m in a metre",
+			s.Radius(), s.Slope())
 	case !s.Stops():
 		return fmt.Sprintf(", but the vehicle cannot stop, and turns on a radius of %.3g m or more", s.Radius())
 	case t.start.Velocity != r3.Vector{}:

@@ -221,6 +221,14 @@ func TestARoundHoleIsMeasuredWhereTheBodysCornersAre(t *testing.T) {
 	}
 }
 
+func TestAStartAgainstAWallIsNoGap(t *testing.T) {
+	t.Parallel()
+	b := car
+	b.v.Envelope, b.v.Body = collision.Envelope{}, r3.Vector{X: 1, Y: 2}
+	behind, ahead := slab(-18, -12, 0, -16.6, 12, 0), slab(16.6, -12, 0, 18, 12, 0)
+	mustBeNarrow(t, hall(b, append(walls()["boxes"].shapes, behind, ahead)...), b, 1.5, 2)
+}
+
 func TestTheTightestOfSeveralLegsIsNamed(t *testing.T) {
 	t.Parallel()
 	b := ball(rover)

@@ -35,8 +35,8 @@ passes, what the bound is proven for, and the range of each state in it. With
 		ValidArgsFunction: completeOperand(bounds.Names),
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
-	cmd.Flags().StringVar(&f.body, "body", "", "the body's `SIZE` in metres, as LENGTH,WIDTH,HEIGHT, or a scene to take it and the clearance from "+
-		"(default: the body in a built-in scene of the model)")
+	cmd.Flags().StringVar(&f.body, "body", "", "the body's `SIZE` in metres, as LENGTH,WIDTH,HEIGHT, "+
+		"or a scene to take it and the clearance from (default: the body in a built-in scene of the model)")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON object")
 	plotFlag(cmd, &f.plot, "the bound's projections")
 	return cmd

@@ -54,11 +54,15 @@ func Find(p Problem) Finding {
 	g := newGauge(&t.probe, &p, offset)
 
 	var found Finding
-	var travelled []r3.Vector
-	from, most := p.Start.Add(offset), ample
+	region, travelled := shifted(p.Region), []r3.Vector{p.Start.Add(offset)}
+	from, most := t.eased(travelled[0], &region), ample
 	for i, goal := range p.Goals {
-		t.ends = [2]steer.Box{{Min: from, Max: from}, shifted(goal)}
-		t.cells, t.links = append(t.cells[:0], t.newCell(shifted(p.Region), false)), t.links[:0]
+		if goal = shifted(goal); goal.Min == goal.Max {
+			goal.Min = t.eased(goal.Min, &region)
+			goal.Max = goal.Min
+		}
+		t.ends = [2]steer.Box{{Min: from, Max: from}, goal}
+		t.cells, t.links = append(t.cells[:0], t.newCell(region, false)), t.links[:0]
 		way, known := t.widest(least, most)
 		if way == nil {
 			found = Finding{Reached: i, Sealed: known.fails == least}

@@ -30,7 +30,7 @@ type Gap struct {
 	// Goal counts the goals before it, and Way leads to it from the start.
 	Goal int
 	Way  []r3.Vector
-	// inscribed says that no two solids face each other here, as in a triangular hole. The width is that of the probe.
+	// inscribed says that no two solids face each other here, as in a triangular hole. The width is of what fits.
 	inscribed bool
 }
 
@@ -126,7 +126,8 @@ func (g *gauge) closed(sides [2]Side, room rung) [2]Side {
 				sides[i] = next
 			}
 		}
-		if after := sides[0].At.Distance(sides[1].At); before-after < settledAt || after < stride/8 && sides[1].Obstacle != Edge {
+		after := sides[0].At.Distance(sides[1].At)
+		if cornered := after < stride/8 && sides[1].Obstacle != Edge; cornered || before-after < settledAt {
 			break
 		}
 	}

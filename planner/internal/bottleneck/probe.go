@@ -6,6 +6,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/tubeplan/tubeplan/collision"
+	"github.com/tubeplan/tubeplan/internal/planning/steer"
 )
 
 // rung is a size of the probe. Rung 0 is the tube's own, and each is 1.5% larger than the one below.
@@ -93,6 +94,24 @@ func (p *probe) tightest(from, to r3.Vector, known bracket) (rung, r3.Vector) {
 		}
 	}
 	return known.fits, to
+}
+
+// eased returns a place near a cramped one where the probe has more room, up to the tube's own size.
+// A vehicle that is wider than it is long may stand nearer to a wall than the probe can, and that is no gap.
+func (p *probe) eased(at r3.Vector, region *steer.Box) r3.Vector {
+	room := rung(0)
+	for room > -2*octave && !p.fits(room, at) {
+		room--
+	}
+	for moved := true; moved && room < 0; {
+		moved = false
+		for _, d := range [...]r3.Vector{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: -1, Y: -1}} {
+			if next := region.Nearest(at.Add(p.stretched(d).Mul(room.scale() / 32))); p.fits(room+1, next) {
+				at, room, moved = next, room+1, true
+			}
+		}
+	}
+	return at
 }
 
 // straightened drops the points of a way that the probe can go past.

@@ -112,10 +112,12 @@ func (t *tree) moveAnchor(c *cell, room rung) {
 	}
 }
 
-// isColumn reports whether all that is near a box is upright and spans its heights, but for a floor or ceiling far from its centre.
+// isColumn reports whether all that is near a box is upright and spans its
+// heights, but for a floor or a ceiling that is far from its centre.
 func (t *tree) isColumn(b *steer.Box) bool {
 	reach, middle, column := t.semiAxes.Mul(ample.scale()), centreOf(b).Z, true
-	t.world.Blocks(collision.Box{Min: b.Min.Sub(reach), Max: b.Max.Add(reach)}, func(obstacle int, bounds collision.Box, exact bool) bool {
+	near := collision.Box{Min: b.Min.Sub(reach), Max: b.Max.Add(reach)}
+	t.world.Blocks(near, func(obstacle int, bounds collision.Box, exact bool) bool {
 		if obstacle < 0 {
 			column = bounds.Max.Z < middle-reach.Z || bounds.Min.Z > middle+reach.Z
 			return column

@@ -17,7 +17,9 @@ const noSolids = "none: the scene has no solids"
 func nearestPass(scene *scenarios.Scene, upright bool, plan *planner.Plan) string {
 	const finestStride, mostStrides = 0.02, 20_000
 	var world collision.World
-	world.Reset(collision.Space{Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: upright})
+	world.Reset(collision.Space{
+		Obstacles: scene.Obstacles, Floor: scene.Floor, Ceiling: scene.Ceiling, Planar: scene.Planar, Upright: upright,
+	})
 	fastest := 0.0
 	for _, s := range plan.Segments() {
 		fastest = max(fastest, s.Start.Velocity.Norm(), s.Start.Velocity.Add(s.Start.Accel.Mul(s.Duration)).Norm())

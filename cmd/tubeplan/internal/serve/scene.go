@@ -14,7 +14,8 @@ import (
 	"github.com/tubeplan/tubeplan/scenarios"
 )
 
-// LoadScene loads a built-in scene or a file, for a request and a command alike. Given another kind of file, it says what to do with that.
+// LoadScene loads a built-in scene or a file, for a request and a command alike.
+// Given another kind of file, it says what to do with that.
 func LoadScene(name string) (*scenarios.Scene, error) {
 	scene, err := scenarios.Load(name)
 	if err != nil {
