@@ -149,7 +149,10 @@ func TestThePageHasTheCommandsWarningsAndItsLength(t *testing.T) {
 		Warnings []string
 	}
 	_, data, _ := strings.Cut(string(readPicture(t, page)), `id="flight">`)
-	if err := errors.Join(json.Unmarshal([]byte(said.stdout), &printed), json.NewDecoder(strings.NewReader(data)).Decode(&shown)); err != nil {
+	if err := json.NewDecoder(strings.NewReader(data)).Decode(&shown); err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal([]byte(said.stdout), &printed); err != nil {
 		t.Fatal(err)
 	}
 	if len(printed.Warnings) == 0 || !reflect.DeepEqual(shown, printed) {
@@ -161,7 +164,8 @@ func TestThePageHasTheCommandsWarningsAndItsLength(t *testing.T) {
 func TestWithNoWayThePicturesShowTheTightestPlace(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
-	scene, page, plot := filepath.Join(folder, "scene.json"), filepath.Join(folder, "page.html"), filepath.Join(folder, "plot.svg")
+	scene := filepath.Join(folder, "scene.json")
+	page, plot := filepath.Join(folder, "page.html"), filepath.Join(folder, "plot.svg")
 	for label, walls := range map[string]string{
 		"1.00 m wide, ": `{"box": {"min": [7, -9, 0], "max": [8, 1, 9]}}, {"box": {"min": [7, 2, 0], "max": [8, 9, 9]}}`,
 		"0.50 m high, ": `{"box": {"min": [7, -9, 0.5], "max": [8, 9, 9]}}`,

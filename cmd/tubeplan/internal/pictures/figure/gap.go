@@ -90,7 +90,8 @@ func solidsIn(world *collision.World, plane slice, p *plot.Plot) area {
 				i++
 			}
 			if i > first {
-				solids.rings = append(solids.rings, []r2.Point{corner(first, j), corner(i, j), corner(i, j+1), corner(first, j+1)})
+				row := []r2.Point{corner(first, j), corner(i, j), corner(i, j+1), corner(first, j+1)}
+				solids.rings = append(solids.rings, row)
 			}
 		}
 	}

@@ -101,7 +101,10 @@ func newFlight(r *recording.Recording, outcome Outcome) flight {
 	}
 	if g := r.Gap; g != nil {
 		needed := g.NeededSides()
-		f.Gap = &gap{at.point(g.Place), g.Heading(), each(g.Sides[:], at.point), each(needed[:], at.point), g.Label(), at.track(g.Track())}
+		f.Gap = &gap{
+			Place: at.point(g.Place), Heading: g.Heading(), Label: g.Label(), Way: at.track(g.Track()),
+			Sides: each(g.Sides[:], at.point), Needed: each(needed[:], at.point),
+		}
 	}
 	if r.Sensing != nil {
 		f.SenseRange = r.Sensing.Range

@@ -113,7 +113,8 @@ func (c Cutaway) Levels() (g Grid, levels []float64) {
 	const pixels = 96
 	size := flat(c.frame.Max.Sub(c.frame.Min))
 	side := max(size.X, size.Y, 1e-3) / pixels
-	g = Grid{Origin: flat(c.frame.Min), Pixel: r2.Point{X: side, Y: side}, Columns: int(size.X/side) + 1, Rows: int(size.Y/side) + 1}
+	g = Grid{Origin: flat(c.frame.Min), Pixel: r2.Point{X: side, Y: side}}
+	g.Columns, g.Rows = int(size.X/side)+1, int(size.Y/side)+1
 	for i := range g.Columns * g.Rows {
 		levels = append(levels, c.LevelAt(g.centre(i%g.Columns, i/g.Columns)))
 	}

@@ -188,7 +188,7 @@ func TestStoreysAreWhereTheFlightStays(t *testing.T) {
 	if NewCutaway(r).Stacked {
 		t.Error("a level flight passes over itself")
 	}
-	r.Track = append(r.Track, recording.Knot{Time: 10, Position: vec(9, 2, 4.5)}, recording.Knot{Time: 14, Position: vec(1, 2, 4.5)})
+	r.Track = append(r.Track, recording.Track{{Time: 10, Position: vec(9, 2, 4.5)}, {Time: 14, Position: vec(1, 2, 4.5)}}...)
 	cut := NewCutaway(r)
 	if got := cut.Storeys(8, 0.3, 0.15); !cut.Stacked || len(got) != 2 || got[0] != 1.5 || got[1] != 4.5 {
 		t.Errorf("the storeys are %v, want 1.5 and 4.5", got)

@@ -4,12 +4,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { palette } from "#palette";
 import { choose, edited, fly, open, scrubTo } from "./harness.js";
-import { countVehiclePixels, findColours, numbersIn } from "./probes.js";
+import { countVehiclePixels, findColours, numbersIn, withoutAntialiasing } from "./probes.js";
 import { canopy, storeys } from "./scenes.js";
 
 /** @import { TestContext } from "node:test" */
 
-const small = { width: 480, height: 480 };
+const small = { width: 480, height: 480, before: withoutAntialiasing };
 
 /**
  * Checks that as much of the vehicle shows as on the same page with no solids, at times spread over the flight.

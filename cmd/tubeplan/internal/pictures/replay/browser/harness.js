@@ -38,7 +38,10 @@ export function tubeplan(code, ...args) {
   return stdout;
 }
 
-/** Flies a built-in, a file or a scene, and returns the page's path. @param {number} code @param {string | object} scene @param {string[]} flags */
+/**
+ * Flies a built-in, a file or a scene, and returns the page's path.
+ * @param {number} code @param {string | object} scene @param {string[]} flags
+ */
 export function fly(code, scene, ...flags) {
   const page = scratch(".html");
   tubeplan(
@@ -52,7 +55,10 @@ export function fly(code, scene, ...flags) {
   return page;
 }
 
-/** Copies a page with a change to its flight's data. @param {string} path @param {(flight: Flight) => void} change Packed numbers are still {f32}. */
+/**
+ * Copies a page with a change to its flight's data.
+ * @param {string} path @param {(flight: Flight) => void} change Packed numbers are still {f32}.
+ */
 export function edited(path, change) {
   const json = /(?<=id="flight">).*(?=<\/script>)/;
   const text = readFileSync(path, "utf8");

@@ -13,12 +13,12 @@ const browser = await launchChromium();
 try {
   const path = join(folder, "forest.html");
   execFileSync("go", ["run", "../../..", "fly", "forest", "--html", path]);
-  const page = await browser.newPage({ viewport: { width: 1200, height: 748 }, offline: true });
+  const page = await browser.newPage({ viewport: { width: 1200, height: 812 }, offline: true });
   await page.goto(`${pathToFileURL(path)}#${moment}`);
   await page.locator("#place", { hasText: "x" }).waitFor();
   await page.screenshot({
     path: "../../../../../docs/images/forest.png",
-    clip: { x: 0, y: 0, width: 1200, height: 736 },
+    clip: { x: 0, y: 0, width: 1200, height: 800 },
   });
 } finally {
   await browser.close();

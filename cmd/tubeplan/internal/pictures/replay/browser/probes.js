@@ -145,3 +145,11 @@ export function withoutWebGL() {
     apply: (get, target, args) => (args[0] === "2d" ? Reflect.apply(get, target, args) : null),
   });
 }
+
+/** Run before a page's scripts, it turns off WebGL's antialiasing, which is most of a frame's cost in software. */
+export function withoutAntialiasing() {
+  const canvas = HTMLCanvasElement.prototype;
+  canvas.getContext = new Proxy(canvas.getContext, {
+    apply: (get, target, [kind, options]) => Reflect.apply(get, target, [kind, { ...options, antialias: false }]),
+  });
+}

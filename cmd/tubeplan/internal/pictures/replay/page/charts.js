@@ -12,7 +12,10 @@ import { palette } from "#palette";
 /** The room for labels on the right of a chart, in pixels. */
 const gutter = 40;
 
-/** @param {Flight} flight @param {Clock} clock @returns {(run: Run | undefined) => void} Brings the charts up to the clock. */
+/**
+ * @param {Flight} flight @param {Clock} clock
+ * @returns {(run: Run | undefined) => void} Brings the charts up to the clock.
+ */
 export function createCharts(flight, clock) {
   const grid = byId("charts", HTMLElement);
   grid.hidden = flight.runs.length === 0;

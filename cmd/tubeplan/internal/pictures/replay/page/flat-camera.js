@@ -5,7 +5,9 @@ import { clamp } from "#numbers";
 /** @import { Changes } from "#gestures" */
 /** @import { Box } from "#flight" */
 /** @import { Moment } from "#stage" */
-/** @typedef {{x: number, y: number, scale: number, width: number, height: number}} Window Its middle, pixels a metre, and size. */
+/**
+ * @typedef {{x: number, y: number, scale: number, width: number, height: number}} Window Its middle, pixels a metre, and size.
+ */
 
 const untouched = () => ({ x: 0, y: 0, zoom: 1 });
 

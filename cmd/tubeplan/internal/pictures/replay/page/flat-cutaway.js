@@ -17,7 +17,10 @@ export class FlatCutaway {
     this.storey = on && !cutaway.levels ? step * Math.round(focus[2] / step || 0) : null;
   }
 
-  /** Where a solid lies against the tube, if solids are cut. @param {{min: number[], max: number[], z: Float32Array}} solid */
+  /**
+   * Where a solid lies against the tube, if solids are cut.
+   * @param {{min: number[], max: number[], z: Float32Array}} solid
+   */
   sideOf({ min, max, z }) {
     if (!this.#on) return "whole";
     const level = this.storey ?? this.#levelAt((min[0] + max[0]) / 2, (min[1] + max[1]) / 2);

@@ -57,7 +57,10 @@ export class Pen {
     this.#context.stroke(path);
   }
 
-  /** Draws an image between two corners. @param {ImageBitmap} image @param {number[]} min @param {number[]} max @param {boolean} smooth */
+  /**
+   * Draws an image between two corners.
+   * @param {ImageBitmap} image @param {number[]} min @param {number[]} max @param {boolean} smooth
+   */
   paste(image, min, max, smooth) {
     const context = this.#context;
     context.save();
@@ -76,7 +79,10 @@ export class Pen {
     this.#context.restore();
   }
 
-  /** Writes text, centred on a point. @param {string} text @param {number} x @param {number} y @param {string} colour */
+  /**
+   * Writes text, centred on a point.
+   * @param {string} text @param {number} x @param {number} y @param {string} colour
+   */
   write(text, x, y, colour) {
     const context = this.#context;
     context.save();

@@ -111,7 +111,10 @@ function shapesOf({ vehicle }, plan) {
   };
 }
 
-/** On other storeys the plan is only a faint line. @param {Pen} pen @param {ReturnType<typeof shapesOf>} shapes @param {FlatCutaway} cutaway */
+/**
+ * On other storeys the plan is only a faint line.
+ * @param {Pen} pen @param {ReturnType<typeof shapesOf>} shapes @param {FlatCutaway} cutaway
+ */
 function drawPlan(pen, { committed, hoped, clear, centre }, cutaway) {
   /** @param {typeof clear} steps */
   const tube = (steps) => joined(steps.filter(({ ends }) => ends.some((end) => cutaway.holds(end))));

@@ -9,7 +9,9 @@
 /** @typedef {{name: string, kind: string, low: number, high: number}} Channel */
 /** @typedef {{time: number, committed: Track, hoped: Track}} Plan */
 /** @typedef {Float32Array} Marks Rows of time, side, x, y and z, in order of time. */
-/** @typedef {{free: Marks, returns: Marks}} LidarMap Squares that were shown free at the vehicle's height, and returns. */
+/**
+ * @typedef {{free: Marks, returns: Marks}} LidarMap Squares that were shown free at the vehicle's height, and returns.
+ */
 
 /**
  * @typedef {object} Obstacle

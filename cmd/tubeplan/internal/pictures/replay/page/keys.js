@@ -35,7 +35,10 @@ function bindingsOf(clock, stage) {
   ];
 }
 
-/** Whether the control that has the focus has its own use for a key. @param {EventTarget | null} target @param {string} key */
+/**
+ * Whether the control that has the focus has its own use for a key.
+ * @param {EventTarget | null} target @param {string} key
+ */
 function takes(target, key) {
   if (target instanceof HTMLSelectElement) return key === " " || key.startsWith("arrow");
   if (target instanceof HTMLInputElement) return key === " " && target.type === "checkbox";

@@ -60,7 +60,10 @@ export class Marks {
     }
   }
 
-  /** Draws the width over the width needed, and returns that one's length in pixels. @param {CanvasRenderingContext2D} context @param {View} view */
+  /**
+   * Draws the width over the width needed, and returns that one's length in pixels.
+   * @param {CanvasRenderingContext2D} context @param {View} view
+   */
   #drawGap(context, view) {
     /** @param {Point[]} ends @param {string} strokeStyle @param {number} lineWidth */
     const bar = (ends, strokeStyle, lineWidth) => {

@@ -54,7 +54,10 @@ export function knotsOf(track) {
   });
 }
 
-/** The planned pose, which is the start if there is no plan. @param {Flight} flight @param {number} time @returns {Knot} */
+/**
+ * The planned pose, which is the start if there is no plan.
+ * @param {Flight} flight @param {number} time @returns {Knot}
+ */
 export function plannedAt(flight, time) {
   return flight.track.length > 0 ? knotAt(flight.track, time) : { position: [0, 0, 0], heading: flight.scene.heading };
 }
@@ -65,14 +68,20 @@ export function place({ position, heading }, [x, y, z]) {
   return [position[0] + cos * x - sin * y, position[1] + sin * x + cos * y, position[2] + z];
 }
 
-/** A run that diverged stays where it ended. With no run, it is the planned pose. @param {Flight} flight @param {Run | undefined} run @param {number} time @returns {Pose} */
+/**
+ * A run that diverged stays where it ended. With no run, it is the planned pose.
+ * @param {Flight} flight @param {Run | undefined} run @param {number} time @returns {Pose}
+ */
 export function poseAt(flight, run, time) {
   const [reached, x, y, z, roll, pitch, yaw] = rowAt(run?.poses ?? new Float32Array(), poseSize, time);
   const knot = plannedAt(flight, run ? reached : time);
   return { position: place(knot, [x, y, z]), roll, pitch, yaw: yaw + knot.heading };
 }
 
-/** The line that a run flew, with a corner at each of its poses and of the track's knots. @param {Flight} flight @param {Run} run */
+/**
+ * The line that a run flew, with a corner at each of its poses and of the track's knots.
+ * @param {Flight} flight @param {Run} run
+ */
 export function trailOf(flight, run) {
   const own = run.poses.filter((_, i) => i % poseSize === 0);
   const planned = flight.track.filter((time, i) => i % knotSize === 0 && time < own[own.length - 1]);

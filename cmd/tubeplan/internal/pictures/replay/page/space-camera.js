@@ -87,7 +87,10 @@ export class SpaceCamera {
     return this.#pixel * point.distanceTo(this.lens.position);
   }
 
-  /** @param {Vector3} target @param {number} azimuth Where the camera looks towards. @param {number} elevation @param {number} distance */
+  /**
+   * @param {Vector3} target @param {number} azimuth Where the camera looks towards. @param {number} elevation
+   * @param {number} distance
+   */
   #place(target, azimuth, elevation, distance) {
     const level = Math.cos(elevation);
     this.lens.position
@@ -134,7 +137,10 @@ export class SpaceCamera {
     home.distance = Math.max(across.depth, upward.depth) - depth;
   }
 
-  /** A planner with no heading is chased along its chord over a few seconds, which rounds its corners. @param {number} time @param {Point} position @param {boolean} cutaway */
+  /**
+   * A planner with no heading is chased along its chord over a few seconds, which rounds its corners.
+   * @param {number} time @param {Point} position @param {boolean} cutaway
+   */
   #behind(time, position, cutaway) {
     const [before, now, after] = [-3, 0, 3].map((lead) => plannedAt(this.#flight, time + lead));
     const [x, y] = [0, 1].map((axis) => after.position[axis] - before.position[axis]);

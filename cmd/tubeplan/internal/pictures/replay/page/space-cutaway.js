@@ -43,12 +43,17 @@ export class SpaceCutaway {
     return this.#discard(material, "cutaway && at.z > cutHeight() || chase && hidesFocus()");
   }
 
-  /** Leaves out what is on higher storeys, and keeps the whole tube on this one. @template {Material} M @param {M} material */
+  /**
+   * Leaves out what is on higher storeys, and keeps the whole tube on this one.
+   * @template {Material} M @param {M} material
+   */
   keepToStorey(material) {
     return this.#discard(material, "cutaway && !hasLevels && at.z > cutHeight() + 2.0 * headroom");
   }
 
-  /** @template {Material} M @param {M} material Its positions must be the scene's. @param {string} condition In GLSL. */
+  /**
+   * @template {Material} M @param {M} material Its positions must be the scene's. @param {string} condition In GLSL.
+   */
   #discard(material, condition) {
     const main = "void main() {";
     material.customProgramCacheKey = () => condition;

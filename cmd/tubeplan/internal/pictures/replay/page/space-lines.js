@@ -33,7 +33,10 @@ export function stepsOf(points) {
   return points.slice(1).flatMap((point, i) => [...points[i], ...point]);
 }
 
-/** A line whose width is in pixels. @param {Point[]} points @param {string} color @param {number} linewidth @param {number} dash In metres. */
+/**
+ * A line whose width is in pixels.
+ * @param {Point[]} points @param {string} color @param {number} linewidth @param {number} dash In metres.
+ */
 export function thickLine(points, color, linewidth, dash = 0) {
   const geometry = new LineSegmentsGeometry().setPositions(points.length > 1 ? stepsOf(points) : [0, 0, 0, 0, 0, 0]);
   const material = new LineMaterial({

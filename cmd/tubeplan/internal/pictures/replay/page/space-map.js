@@ -34,7 +34,10 @@ export class SpaceMap extends Group {
   }
 }
 
-/** A shape at each mark. @param {number[]} shape @param {Marks} marks @param {number} scale As a share of a mark's side. */
+/**
+ * A shape at each mark.
+ * @param {number[]} shape @param {Marks} marks @param {number} scale As a share of a mark's side.
+ */
 function copies(shape, marks, scale) {
   const numbers = [];
   for (let i = 0; i < marks.length; i += 5)

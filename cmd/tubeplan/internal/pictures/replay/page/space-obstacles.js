@@ -96,7 +96,9 @@ function addBall(faces, { rings, z }) {
   });
 }
 
-/** @param {Faces} faces @param {number[]} edges @param {Obstacle} obstacle @param {number} floor Nothing shows below it. */
+/**
+ * @param {Faces} faces @param {number[]} edges @param {Obstacle} obstacle @param {number} floor Nothing shows below it.
+ */
 function addPrism(faces, edges, { rings, z }, floor) {
   const [low, high] = [Math.max(z[0], floor), z[1]];
   if (high < low) return;

@@ -29,7 +29,9 @@ export class SpacePlan extends Group {
     this.add(this.#centre, this.#clear);
   }
 
-  /** @param {Plan} plan @param {boolean} cutaway Then the ground may be storeys below, so nothing is drawn down to it. */
+  /**
+   * @param {Plan} plan @param {boolean} cutaway Then the ground may be storeys below, so nothing is drawn down to it.
+   */
   show(plan, cutaway) {
     if (plan !== this.#shown) this.#build(plan);
     for (const part of this.#lines.toGround) part.visible = !cutaway;

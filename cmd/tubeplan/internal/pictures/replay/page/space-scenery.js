@@ -20,7 +20,10 @@ import {
 
 /** @import { Box, Scene } from "#flight" */
 
-/** The box that holds the frame, and the region and obstacles as far as they are near it. @param {Scene} scene @returns {Box} */
+/**
+ * The box that holds the frame, and the region and obstacles as far as they are near it.
+ * @param {Scene} scene @returns {Box}
+ */
 export function groundOf({ frame, region, obstacles, floor, large }) {
   const near = 4 * new Vector3(...frame.max).distanceTo(new Vector3(...frame.min));
   const [min, max] = [new Vector3(...frame.min), new Vector3(...frame.max)];
@@ -51,7 +54,10 @@ export function spaceScenery(scene, ground) {
   );
 }
 
-/** With no floor there is only a grid. Both are drawn first and hide nothing. @param {Scene} scene @param {Box} ground @param {number} size */
+/**
+ * With no floor there is only a grid. Both are drawn first and hide nothing.
+ * @param {Scene} scene @param {Box} ground @param {number} size
+ */
 function floorOf({ floor, origin, region }, { min, max }, size) {
   const [step, z] = [roundStep(size / 12), min[2]];
   const plane = new PlaneGeometry(max[0] - min[0], max[1] - min[1]).translate(

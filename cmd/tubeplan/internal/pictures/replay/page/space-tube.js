@@ -93,7 +93,10 @@ export const untinted = { stencilWrite: true, stencilRef: 255, stencilZPass: Rep
 export class Glass extends Group {
   #passes;
 
-  /** @param {string} colour @param {number} facing Opacity. @param {number} grazing Opacity. @param {number} layer From 1, inside out. */
+  /**
+   * @param {string} colour @param {number} facing Opacity. @param {number} grazing Opacity.
+   * @param {number} layer From 1, inside out.
+   */
   constructor(colour, facing, grazing, layer) {
     super();
     const depth = new MeshBasicMaterial({

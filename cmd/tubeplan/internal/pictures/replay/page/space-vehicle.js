@@ -16,7 +16,10 @@ const blob = (size, at) =>
     .scale(...size)
     .translate(...at);
 
-/** A swept, tapered surface from the root at the origin to the tip at y = span. @param {number} chord @param {number} span @param {number} thickness */
+/**
+ * A swept, tapered surface from the root at the origin to the tip at y = span.
+ * @param {number} chord @param {number} span @param {number} thickness
+ */
 function wing(chord, span, thickness) {
   const geometry = new BoxGeometry(chord, 1, thickness).translate(0, 0.5 * Math.sign(span), 0);
   const position = geometry.getAttribute("position");

@@ -30,7 +30,10 @@ export class SpaceView {
   #planAt;
   #runs;
 
-  /** @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {() => void} redraw */
+  /**
+   * @param {Flight} flight @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context
+   * @param {() => void} redraw
+   */
   constructor(flight, canvas, context, redraw) {
     const ground = groundOf(flight.scene);
     this.surface = element("div", "view", canvas);

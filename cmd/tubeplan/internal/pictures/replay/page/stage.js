@@ -161,7 +161,10 @@ function placeOf({ scene }, position) {
   return `${axes.map((axis, i) => `${axis} ${(scene.origin[i] + position[i]).toFixed(2)}`).join("   ")} m`;
 }
 
-/** Gives the readout its greatest width from the start, or the toolbar could wrap in flight and jolt the stage. @param {Flight} flight */
+/**
+ * Gives the readout its greatest width from the start, or the toolbar could wrap in flight and jolt the stage.
+ * @param {Flight} flight
+ */
 function holdRoomForPlace(flight) {
   const samples = 50;
   const texts = [undefined, ...flight.runs].flatMap((run) =>

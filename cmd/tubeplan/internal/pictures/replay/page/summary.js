@@ -29,7 +29,10 @@ export function showSummary(flight, goTo) {
   new ResizeObserver(measure).observe(header);
 }
 
-/** The fault is only the first violation, and a contact matters more. @param {Flight} flight @param {(run: Run, time: number) => void} goTo */
+/**
+ * The fault is only the first violation, and a contact matters more.
+ * @param {Flight} flight @param {(run: Run, time: number) => void} goTo
+ */
 function showContact(flight, goTo) {
   const first = contactsOf(flight).at(0);
   if (!first) return;

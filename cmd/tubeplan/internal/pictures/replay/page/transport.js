@@ -35,7 +35,10 @@ export function createTransport(flight, clock, follow) {
   };
 }
 
-/** A slider jumps to a finger as it lands, though that may begin a scroll, so fingers are read as on a chart. @param {HTMLInputElement} scrub @param {Clock} clock */
+/**
+ * A slider jumps to a finger as it lands, though that may begin a scroll, so fingers are read as on a chart.
+ * @param {HTMLInputElement} scrub @param {Clock} clock
+ */
 function connectScrubber(scrub, clock) {
   const thumb = 16; // pixels
   let touched = false;
