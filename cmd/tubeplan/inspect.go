@@ -25,7 +25,7 @@ func inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect BOUND",
 		Short: "Show a bound, and the narrowest gap that its vehicle passes",
-		Long: `Show how far a bound lets its vehicle stray, the narrowest gap that the vehicle
+		Long: `Show a bound's reach on each axis, the narrowest gap that its vehicle
 passes, what the bound is proven for, and the range of each state in it. With
 --json, print V and K too, as expressions. The bound is V <= 1.`,
 		Example: `  tubeplan inspect x500 --body 0.6,0.6,0.25

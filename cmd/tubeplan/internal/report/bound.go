@@ -36,7 +36,7 @@ func Planner(p model.Planning) string {
 
 // reachRows writes how far a bound lets its vehicle stray, with what else bears on how it flies a plan.
 func reachRows(w io.Writer, b *bounds.Bound) {
-	textfile.Fprintf(w, "reach\t%s: the most that the vehicle strays from its reference\n", Lengths(b.Reach()))
+	textfile.Fprintf(w, "reach\t%s: the farthest that the vehicle is from its reference\n", Lengths(b.Reach()))
 	factRows(w, b, true)
 }
 
