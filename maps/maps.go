@@ -86,8 +86,8 @@ func mergeSources(sources []Source, opts Options) (*scenarios.Draft, Summary, er
 // Result is a scene, and what was done to make it.
 type Result struct {
 	// Scene is the caller's to change. Before it is planned, it must be given whatever
-	// Summary.Missing lists. Add to its Clearance, and do not replace it: that may
-	// hold the room for a mesh's rounded numbers.
+	// Summary.Missing lists. Its Body and Clearance may have been grown to make room
+	// for a mesh's rounded numbers. A warning then says by how much, and any others must be grown too.
 	Scene   *scenarios.Scene
 	Summary Summary
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/tubeplan/tubeplan/collision"
 	"github.com/tubeplan/tubeplan/maps/internal/geom"
 )
 
@@ -146,8 +147,12 @@ func TestRoundedNumbersAreGrown(t *testing.T) {
 		"accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
 		"buffers": [{"byteLength": 36, "uri": "data:;base64,` + base64.StdEncoding.EncodeToString([]byte(packed(4, single, corners...))) + `"}]}`
 	for _, file := range []string{stl, gltf, "v 512700 5.4036e+06 300\nv 512702 5.4036e+06 300\nv 512702 5.4036e+06 301\nf 1 2 3\n"} {
-		s := mustImport(t, Options{Clearance: &r3.Vector{X: 1, Y: 0.5, Z: 0}}, file)
-		s.wantNote(Warning, 1, "clearance is grown")
+		s := mustImport(t, Options{Body: &r3.Vector{X: 4, Y: 4, Z: 4}, Clearance: &r3.Vector{X: 1, Y: 0.5, Z: 0}}, file)
+		s.wantNote(Warning, 1, "body is grown")
+		// The body is far larger than the clearance, so only it can make room for a mesh that is 0.25 m off.
+		if kept := collision.NewKeepout(collision.Envelope{}, s.Body, s.Clearance).Bounds(); !(kept.Max.Y >= 2.25) {
+			t.Errorf("%.40q: only %v is kept clear", file, kept)
+		}
 		// In every direction, the new ellipsoid reaches 0.25 m beyond the one that was asked for.
 		for angle := 0.0; angle < 2; angle += 0.1 {
 			sin, cos := math.Sincos(angle)

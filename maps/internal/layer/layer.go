@@ -43,8 +43,8 @@ type Layer struct {
 	Build func(View) error
 	// Strays are a cloud's points that lie far from the rest. They do not count towards the region.
 	Strays []r3.Vector
-	// Clearance is how far from their true places the layer's solids may be, where they are not grown by that.
-	Clearance float64
+	// Misplaced is how far from their true places the layer's solids may be, where they are not grown by that.
+	Misplaced float64
 	// Draft is the setting of a file that is a problem and not only a map. Its
 	// obstacles are among the features.
 	Draft *scenarios.Draft

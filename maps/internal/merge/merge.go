@@ -46,7 +46,7 @@ func Layers(layers []*layer.Layer, opts *option.Set) (*scenarios.Draft, note.Lis
 	m := &merger{layers: layers, opts: opts}
 	m.scene = &m.draft.Scene
 	for _, step := range []func() error{
-		m.chooseVehicle, m.growClearance, m.chooseOrigin, m.chooseCrop, m.chooseGround, m.chooseRoute,
+		m.chooseVehicle, m.growVehicle, m.chooseOrigin, m.chooseCrop, m.chooseGround, m.chooseRoute,
 		m.placeLayers, m.checkFences, m.checkCovered, m.chooseFloor, m.chooseRegion, m.placeStrays, m.closeFences,
 	} {
 		if err := step(); err != nil {

@@ -94,20 +94,28 @@ func (m *merger) admit(l *layer.Layer) error {
 	return nil
 }
 
-// growClearance keeps the vehicle as much further from everything as any layer's solids may be misplaced.
-func (m *merger) growClearance() error {
+// growVehicle keeps the vehicle as much farther from everything as any layer's solids may be misplaced.
+// A keepout is the union of the body's poses and the clearance, and not their sum, so each must grow.
+func (m *merger) growVehicle() error {
 	more := 0.0
 	for _, l := range m.layers {
-		more = max(more, l.Clearance)
+		more = max(more, l.Misplaced)
 	}
 	if more == 0 {
 		return nil
 	}
-	// The ellipsoid that holds the sum of the clearance and a ball, and touches it on the longest axis.
+	if m.draft.HasBody {
+		sides := geom.Coordinates(r3.Vector{X: 2 * more, Y: 2 * more, Z: 2 * more}, m.scene.Planar)
+		m.scene.Body = m.scene.Body.Add(geom.Vector(sides))
+	}
 	c := m.scene.Clearance
+	if c == (r3.Vector{}) {
+		return nil
+	}
+	// The ellipsoid that holds the sum of the clearance and a ball, and touches it on the longest axis.
 	longest := max(c.X, c.Y, c.Z)
 	grow := func(axis float64) float64 {
-		return math.Ceil(1000*math.Sqrt((longest+more)*(axis*axis/cmp.Or(longest, 1)+more))-1e-9) / 1000
+		return math.Ceil(1000*math.Sqrt((longest+more)*(axis*axis/longest+more))-1e-9) / 1000
 	}
 	m.scene.Clearance = geom.Vector(geom.Coordinates(r3.Vector{X: grow(c.X), Y: grow(c.Y), Z: grow(c.Z)}, m.scene.Planar))
 	return nil

@@ -67,7 +67,8 @@ func noteRounding(l *layer.Layer, g *geometry.Geometry, rounding r3.Vector) r3.V
 	rounding = r3.Vector{X: up(rounding.X), Y: up(rounding.Y), Z: up(rounding.Z)}
 	remedy := "each point is grown by that"
 	if len(g.Triangles) > 0 {
-		l.Clearance, remedy = up(rounding.Norm()), "the scene's clearance is grown by that"
+		l.Misplaced = up(rounding.Norm())
+		remedy = fmt.Sprintf("the vehicle's body is grown by %v m on every side, as any other body must be", l.Misplaced)
 	}
 	l.Notes.Add(note.Warning, "", fmt.Sprintf("its numbers are rounded by up to %s m in x, y and z, and %s; "+
 		"to avoid it, save the map with more precision, or about a nearer origin",
