@@ -1,6 +1,9 @@
 package maps
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 func TestYard(t *testing.T) {
 	t.Parallel()
@@ -20,6 +23,17 @@ func TestAnExtractThatLacksSomethingSaysSo(t *testing.T) {
 	mustImport(t, Options{}, edited(t, "yard.osm", "</osm>", "<remark>runtime error: Query timed out</remark></osm>")).wantNote(Warning, 1, "timed out")
 	wantRefusal(t, "unexpected EOF", Options{}, edited(t, "yard.osm", "</osm>", ""))
 	wantRefusal(t, `line 5: ("147", "8.001") is not a latitude`, Options{}, edited(t, "yard.osm", `"2" lat="47"`, `"2" lat="147"`))
+}
+
+func TestAnExportSaysWhereItIsWhole(t *testing.T) {
+	t.Parallel()
+	const file = `<osm><bounds minlat="47" minlon="8" maxlat="47.001" maxlon="%s"/>
+		<node id="1" lat="47.0005" lon="8.0005"/><node id="2" lat="47.0005" lon="8.01"/>
+		<way id="3"><nd ref="1"/><nd ref="2"/><tag k="barrier" v="wall"/><tag k="height" v="3"/></way></osm>`
+	mustImport(t, Options{}, fmt.Sprintf(file, "8.001")).wantNote(Warning, 1, "47,8,47.001,8.001")
+	if warnings := mustImport(t, Options{}, fmt.Sprintf(file, "8.02")).Summary.Warnings(); warnings != nil {
+		t.Errorf("with every element inside: %q", warnings)
+	}
 }
 
 func FuzzOSM(f *testing.F) {

@@ -90,7 +90,7 @@ func (m *merger) locate(what string, p option.Place) (r2.Point, error) {
 	case !p.Geographic:
 		return r2.Point{X: p.Numbers[0], Y: p.Numbers[1]}, nil
 	case m.scene.Origin == nil:
-		return r2.Point{}, m.explainOwnMetres(fmt.Errorf("%s is in degrees, but the maps are in metres; "+
+		return r2.Point{}, m.explainOwnMetres(fmt.Errorf("the maps are in metres, so %s has no place in them; "+
 			"say where their (0, 0) is with {{Origin LAT,LON}}", what))
 	}
 	if distance := m.frame.Distance(p.LatLon()); distance > geom.MaxRange {

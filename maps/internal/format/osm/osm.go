@@ -34,6 +34,8 @@ type Map struct {
 	Elements []Element
 	// Remark is what a server says of a query that it gave up on.
 	Remark string
+	// Bounds is the area that was exported, or is empty. Only there does the file have everything.
+	Bounds r2.Rect
 }
 
 // Detect reports whether a text starts as such a file does.
@@ -67,11 +69,12 @@ type decoder struct {
 	nodes   map[int64]r2.Point
 	records []*record
 	remark  string
+	bounds  r2.Rect
 }
 
 // Decode reads UTF-8 text with up to limit nodes, and as many other elements.
 func Decode(text io.Reader, limit int) (Map, error) {
-	d := &decoder{Decoder: xml.NewDecoder(text), limit: limit, nodes: map[int64]r2.Point{}}
+	d := &decoder{Decoder: xml.NewDecoder(text), limit: limit, nodes: map[int64]r2.Point{}, bounds: r2.EmptyRect()}
 	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	if err := d.read(); err != nil {
 		if _, ok := errors.AsType[*xml.SyntaxError](err); ok {
@@ -81,7 +84,7 @@ func Decode(text io.Reader, limit int) (Map, error) {
 		return Map{}, fmt.Errorf("line %d: %w", line, err)
 	}
 	elements, err := d.assemble()
-	return Map{elements, d.remark}, err
+	return Map{elements, d.remark, d.bounds}, err
 }
 
 func (d *decoder) read() error {
@@ -96,6 +99,8 @@ func (d *decoder) read() error {
 			switch depth++; {
 			case depth == 2 && t.Name.Local == "remark":
 				err, depth = d.DecodeElement(&d.remark, &t), 1
+			case depth == 2 && t.Name.Local == "bounds":
+				d.addBounds(t)
 			case depth == 2:
 				open, err = d.start(t)
 			case open != nil:
@@ -116,6 +121,19 @@ func (d *decoder) read() error {
 			return err
 		}
 	}
+}
+
+// addBounds passes over bounds that cannot be read, as it does over a file with none.
+func (d *decoder) addBounds(t xml.StartElement) {
+	var edges [4]float64
+	for i, name := range [...]string{"minlon", "minlat", "maxlon", "maxlat"} {
+		edge, err := strconv.ParseFloat(attribute(t, name), 64)
+		if err != nil || !(math.Abs(edge) <= 180) {
+			return
+		}
+		edges[i] = edge
+	}
+	d.bounds = d.bounds.Union(r2.RectFromPoints(r2.Point{X: edges[0], Y: edges[1]}, r2.Point{X: edges[2], Y: edges[3]}))
 }
 
 func attribute(t xml.StartElement, name string) string {

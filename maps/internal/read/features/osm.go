@@ -37,6 +37,10 @@ func ReadOSM(l *layer.Layer, src *source.File, opts *option.Set) error {
 		l.Notes.Add(note.Warning, "",
 			"the server may have sent only some of its elements; it says: "+note.Printable(strings.TrimSpace(all.Remark)))
 	}
+	if b := all.Bounds; !opts.Crop.Given() && overhangs(&all) {
+		l.Notes.Add(note.Warning, "", fmt.Sprintf("it is whole only within %v,%v,%v,%v, though some of its elements "+
+			"reach farther; keep to that area with {{Crop in degrees}}", b.Y.Lo, b.X.Lo, b.Y.Hi, b.X.Hi))
+	}
 	l.Format = layer.FormatOSM
 	g := newTagged(l, opts)
 	for _, e := range all.Elements {
@@ -51,6 +55,14 @@ func ReadOSM(l *layer.Layer, src *source.File, opts *option.Set) error {
 		}
 	}
 	return g.finish()
+}
+
+// overhangs reports whether any element leaves the area that a map says it is of. An export has the whole of each way that enters it.
+func overhangs(m *osm.Map) bool {
+	outside := func(p r2.Point) bool { return !m.Bounds.ContainsPoint(p) }
+	return !m.Bounds.IsEmpty() && slices.ContainsFunc(m.Elements, func(e osm.Element) bool {
+		return slices.ContainsFunc(e.Line, outside)
+	})
 }
 
 func (g *tagged) addElement(e osm.Element, kind string) error {
