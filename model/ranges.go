@@ -14,10 +14,14 @@ import (
 	"github.com/tubeplan/tubeplan/internal/proof/interval"
 )
 
+// enclosureRounding is the share by which an enclosure may pass a value, so that the worst value itself is covered.
+const enclosureRounding = 1e-12
+
 // followRanges follows each constant with a range to every place where the file uses it.
 //
 // An equation or a limit takes the whole range into the proof. A condition is one number, which must be the worst
-// over the range. The trim, the feed-forward and the planner are the controller's own, and have the written value.
+// over the range. Another constant with a range stands for itself in the proof, so its range must hold all that it is made.
+// The trim, the feed-forward and the planner are the controller's own, and have the written value.
 func (r *reader) followRanges() {
 	if len(r.conditions.Ranges) == 0 {
 		return
@@ -29,10 +33,7 @@ func (r *reader) followRanges() {
 			continue
 		}
 		use.NotInPlant = append(use.NotInPlant, name)
-		if key := r.plannerKeyUsing(name); key != "" {
-			r.uncovered(fmt.Errorf("the range of %s is not covered: it changes only the planner's %s, and a bound is for "+
-				"one planner; drop the range, and give the constant the value that plans are to have", name, key))
-		} else if !slices.Contains(inConditions, name) {
+		if inPlanner := r.coverPlanner(name); !inPlanner && !slices.Contains(inConditions, name) {
 			use.Idle = append(use.Idle, name)
 		}
 	}
@@ -49,16 +50,34 @@ func (r *reader) inPlant(name string) bool {
 		slices.ContainsFunc(r.system.Limits, func(l dynamics.Limit) bool { return l.Actual != nil && l.Actual.Uses(name) })
 }
 
-// plannerKeyUsing returns a number of the planner that depends on a constant, or "".
-func (r *reader) plannerKeyUsing(name string) string {
-	numbers := []string{"speed", "turn_rate", "climb_rate", "sink_rate", "accel", "smoothing"}
-	for _, key := range numbers {
-		at := r.file.Required("planner").Pick(key).Optional(key)
-		if at.Present() && r.parseActual(at, at.Text(), nil).Uses(name) {
-			return key
+// coverPlanner holds the planner against the range of a constant that is not in the plant, and reports whether it depends on that.
+// A bound covers plans within lower limits than its own, but no other smoothing, and no other speed of a Dubins model.
+func (r *reader) coverPlanner(name string) (used bool) {
+	p := r.planning
+	for _, number := range []struct {
+		key   string
+		value float64
+		exact bool
+	}{
+		{"speed", p.Speed, p.Turns()}, {"turn_rate", p.TurnRate, false}, {"climb_rate", p.ClimbRate, false},
+		{"sink_rate", p.SinkRate, false}, {"accel", p.Accel, false}, {"smoothing", r.smoothing, true},
+	} {
+		at := r.file.Required("planner").Pick(number.key).Optional(number.key)
+		if !at.Present() {
+			continue
+		}
+		e := r.parseActual(at, at.Text(), nil)
+		if !e.Uses(name) {
+			continue
+		}
+		used = true
+		values, slack := r.enclose(e), enclosureRounding*number.value
+		if !(values.Hi <= number.value+slack) || number.exact && !(values.Lo >= number.value-slack) {
+			r.uncovered(fmt.Errorf("the range of %s is not covered: it changes only the planner's %s, and a bound is for "+
+				"one planner; drop the range, and give the constant the value that plans are to have", name, number.key))
 		}
 	}
-	return ""
+	return used
 }
 
 // condition is a number of the conditions: as the file writes it, and as it is in force.
@@ -72,7 +91,7 @@ type condition struct {
 	endOf string
 }
 
-// writtenConditions lists every number in the file's conditions.
+// writtenConditions lists every number in the file's conditions, and each end of a range as its constant's definition must keep to it.
 func (r *reader) writtenConditions() []condition {
 	fields, c := r.conditionFields(), r.conditions
 	list := []condition{
@@ -96,12 +115,20 @@ func (r *reader) writtenConditions() []condition {
 				condition{"the high end of the range of " + entry.Key, ends[1], within.Hi, false, entry.Key})
 		}
 	}
+	for _, entry := range r.file.Optional("constants").Entries() {
+		within, ranged := c.Ranges[entry.Key]
+		if _, overridden := r.overrides[entry.Key]; ranged && !overridden {
+			name := entry.Key + " out of its own range,"
+			list = append(list,
+				condition{name: name, written: entry.Value, value: within.Lo, lowIsWorst: true},
+				condition{name: name, written: entry.Value, value: within.Hi})
+		}
+	}
 	return slices.DeleteFunc(list, func(c condition) bool { return !c.written.Present() })
 }
 
 // coverConditions holds each condition against the ranges that it depends on, and returns the names of those.
 func (r *reader) coverConditions() (used []string) {
-	const rounding = 1e-12 // of the enclosure, so that the worst value itself passes
 	for _, c := range r.writtenConditions() {
 		e := r.parseActual(c.written, c.written.Text(), nil)
 		if c.endOf != "" {
@@ -113,13 +140,13 @@ func (r *reader) coverConditions() (used []string) {
 		}
 		used = append(used, names...)
 		values := r.enclose(e)
-		worst, covered := values.Hi, values.Hi <= c.value+rounding*math.Abs(c.value)
+		worst, covered := values.Hi, values.Hi <= c.value+enclosureRounding*math.Abs(c.value)
 		if c.lowIsWorst {
-			worst, covered = values.Lo, values.Lo >= c.value-rounding*math.Abs(c.value)
+			worst, covered = values.Lo, values.Lo >= c.value-enclosureRounding*math.Abs(c.value)
 		}
 		if !covered {
-			r.uncovered(fmt.Errorf("the range of %s is not covered: it takes %s to %.6g, and a bound is proven for one value "+
-				"of that; give the constant its worst value", strings.Join(names, " and "), c.name, worst))
+			r.uncovered(fmt.Errorf("the range of %s is not covered: it takes %s to %.6g, and the proof does not follow "+
+				"a range there; state that worst case itself", strings.Join(names, " and "), c.name, worst))
 		}
 	}
 	return used

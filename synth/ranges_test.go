@@ -52,6 +52,9 @@ func TestARangeThatTheProofWouldNotCoverIsRefused(t *testing.T) {
 		{rover, "norm: 0.05", "norm: k - 1", "takes the norm of slip_x and slip_y to 1"},
 		{rover, "0.18]", "0.18*k]", "the high end of the range of lag to 0.36"},
 		{rover, "[0.13,", "[0.13*k,", "the low end of the range of lag to 0.065"},
+		{rover, "lag: 0.15", "lag: 0.15*k", "takes lag out of its own range, to 0.075"},
+		{rover, "speed: cruise", `speed: "cruise*min(k, 1)"`, "only the planner's speed"},
+		{x500, "mass: 2.064", "mass: 1.064 + k", "takes mass out of its own range"},
 		{rover, "cruise/radius", "k*cruise/radius", "only the planner's turn_rate"},
 		{rover, "trim: {v: cruise}", "trim: {v: k}", "would change nothing"},
 		{rover, "trim:", "feedforward: {v_cmd: k}\ntrim:", "would change nothing"},
@@ -81,6 +84,7 @@ func TestAStoredBoundIsProvenOnlyIfItCoversItsRanges(t *testing.T) {
 	if err != nil || b.WriteJSON(&file) != nil {
 		t.Fatal(err)
 	}
+	loaded := []string{"constants: {mass: 2.064", "constants: {payload: 0, mass: 2.064 + payload"}
 	late := []string{"constants: {", "constants: {latency: 0.04, ", "delay: 0.04", "delay: latency"}
 	for _, c := range []struct {
 		ranges string
@@ -90,6 +94,9 @@ func TestAStoredBoundIsProvenOnlyIfItCoversItsRanges(t *testing.T) {
 		{`"wind": [0, 12]`, nil, false},
 		{`"wind": [0, 0.5]`, nil, true},
 		{`"speed": [1, 3]`, nil, false},
+		{`"speed": [1, 2]`, nil, true},
+		{`"payload": [0, 3]`, loaded, false},
+		{`"payload": [0, 0.1]`, loaded, true},
 		{`"latency": [0.02, 0.4]`, late, false},
 		{`"latency": [0.02, 0.04]`, late, true},
 		{`"latency": [0.02, 0.4]`, late[:2], true}, // which nothing depends on
