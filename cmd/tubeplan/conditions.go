@@ -40,7 +40,6 @@ func (f *conditionFlags) apply(cmd *cobra.Command, m *model.Model) (*model.Model
 		if m, err = ownwind.With(m, f.wind); err != nil {
 			return nil, fmt.Errorf("--wind: %w", err)
 		}
-		c = m.Conditions()
 		delete(limits, "wind")
 	}
 	for name, pair := range limits {

@@ -37,8 +37,8 @@ func Speed(m *model.Model) (speed float64) {
 	return speed
 }
 
-// With returns the model of a file with its own wind at another speed. A norm that is a constant's name
-// has that constant overridden. Any other is rewritten in the file's text, which is what a bound carries.
+// With returns the model with its own wind at another speed, and all else as it was. A norm that is a constant, which nothing
+// else uses, has that constant overridden. Any other is rewritten in the file's text, which is what a bound carries.
 func With(m *model.Model, speed float64) (*model.Model, error) {
 	if !(speed >= 0 && speed <= 1e6) {
 		return nil, fmt.Errorf("the wind must be from 0 to 1e6, not %g", speed)
@@ -47,7 +47,7 @@ func With(m *model.Model, speed float64) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := root.Pick("constants", "conditions")
+	file, next := root.Pick("constants", "conditions"), m
 	constants, given := file.Optional("constants").Entries(), m.Overrides()
 	for i, declared := range file.Optional("conditions").Pick("disturbances").Optional("disturbances").List() {
 		if d := m.Disturbances()[i]; !Among(d.Names) || d.Norm == speed {
@@ -57,18 +57,30 @@ func With(m *model.Model, speed float64) (*model.Model, error) {
 		if _, set := given[norm]; set {
 			return nil, fmt.Errorf("the wind is %g m/s, and its constant %s is set to %g", speed, norm, given[norm])
 		}
-		if slices.ContainsFunc(constants, func(e document.Entry) bool { return e.Key == norm }) {
+		if slices.ContainsFunc(constants, func(e document.Entry) bool { return e.Key == norm }) && usedOnce(m.Source(), norm) {
 			overrides := map[string]float64{norm: speed}
-			maps.Copy(overrides, m.Overrides())
-			m, err = model.Parse(m.Name(), []byte(m.Source()), overrides)
+			maps.Copy(overrides, next.Overrides())
+			next, err = model.Parse(m.Name(), []byte(next.Source()), overrides)
 		} else {
-			m, err = rewritten(m, i, norm, speed)
+			next, err = rewritten(next, i, norm, speed)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return m, nil
+	// A bound's model has other conditions than its file, which was read afresh.
+	if next, err = next.With(m.Conditions()); err != nil {
+		return nil, err
+	}
+	return next.WithSmoothing(m.Smoothing())
+}
+
+var commentLine = regexp.MustCompile(`(?m)^\s*#.*$`)
+
+// usedOnce reports whether a constant's name stands in a file only twice: where it is defined, and in one more place.
+func usedOnce(source, name string) bool {
+	word := regexp.MustCompile(`\b` + regexp.QuoteMeta(name) + `\b`)
+	return len(word.FindAllString(commentLine.ReplaceAllString(source, ""), 3)) == 2
 }
 
 // rewritten tries each place in a model's file that reads as a norm, until it finds that of one disturbance.

@@ -37,3 +37,23 @@ func TestAWindThatIsSetTwiceIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestWhatSharesTheWindsConstantAndABoundsConditionsStay(t *testing.T) {
+	x500, err := model.Load("x500", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := model.Parse("x500", []byte(strings.Replace(x500.Source(), "norm: 0.72", "norm: wind/8", 1)), nil)
+	if err == nil {
+		m, err = m.With(model.Conditions{Rate: 80, Delay: 0.01})
+	}
+	if err == nil {
+		m, err = ownwind.With(m, 1)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c := m.Conditions(); ownwind.Speed(m) != 1 || m.Disturbances()[2].Norm != 0.5 || c.Delay != 0.01 || len(c.Noise) > 0 {
+		t.Errorf("the disturbances are %v, under %+v", m.Disturbances(), c)
+	}
+}
