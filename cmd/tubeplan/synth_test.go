@@ -10,7 +10,7 @@ func TestAUsersOwnVehicleFromItsFileToItsFlight(t *testing.T) {
 	t.Parallel()
 	const boat = "../../examples/boat.yaml"
 	bound := filepath.Join(t.TempDir(), "boat.json")
-	mustContain(t, expect(t, exitDone, "synth", boat, "--set", "mass=200", "-o", bound).stderr, "step", "proven")
+	mustContain(t, expect(t, exitDone, "synth", boat, "--set", "mass=200", "--bandwidth", "3", "-o", bound).stderr, "step", "proven")
 	mustContain(t, expect(t, exitDone, "verify", bound).stdout, "port <= 250", "proven: boat with mass=200")
 	flown := decode[flownJSON](t, expect(t, exitDone, "fly", "../../examples/harbour.yaml", "--bound", bound, "--runs", "2", "--json").stdout)
 	if !flown.Safe || flown.Length < 200 {
