@@ -24,9 +24,6 @@ var (
 	coordinate = regexp.MustCompile(`(?i)^(?:(?:pose[_./]){0,2}(?:points?\d*[:_./]?|pos(?:ition)?[_./]?|coord(?:inate)?[_.]?|p_?))?` +
 		`([xyz]|east(?:ing)?|north(?:ing)?|elevation|up)(?:[ _]*[(\[]?(\pL+)[)\]]?)?$`)
 	axisOf = map[string]int{"x": 0, "east": 0, "easting": 0, "y": 1, "north": 1, "northing": 1, "z": 2, "elevation": 2, "up": 2}
-	// isAngle matches a heading of degrees, and isCounter one of what often stands before x.
-	isAngle   = regexp.MustCompile(`(?i)^(lat|latitude|lon|long|lng|longitude)\b`).Match
-	isCounter = regexp.MustCompile(`(?i)^(t|nr|id|idx|index|seq|(gps.?)?time.*|.*stamp.*|secs?|nsecs?)$`).Match
 	// attribute matches what scanners and their programs record of a point. None is a size.
 	attribute = regexp.MustCompile(`(?i)^([rgb]f?|a|i|t|red|green|blue|alpha|rgba?|n[xyz]|normal.*|curvature|intensity|reflect.*|amplitude|ring|range|` +
 		`(gps.?)?time.*|header\..*|.*stamp|seq|frame_id|class.*|label|id|index|scalar.*|.*return.*|scan.*|edge.*flight.*|user.?data|point.?source.*|synthetic|key.?point|withheld|overlap)$`)
@@ -82,40 +79,4 @@ func (c *columns) readHeadings(cells [][]byte) error {
 		return errors.New("only some of x, y and z have a unit")
 	}
 	return nil
-}
-
-// checkComment holds the comment before the first point against x, y and z coming first. It may be
-// headings that are not understood, if it has a word for each of the point's numbers.
-func checkComment(cells [][]byte, width int) (warning string, err error) {
-	if len(cells) != width {
-		return "", nil
-	}
-	confirmed, named, misplaced := 0, map[int]bool{}, -1
-	for i, cell := range cells {
-		switch axis, _ := heading(cell); {
-		case axis == i:
-			confirmed, named[axis] = confirmed+1, true
-		case i < 3 && isAngle(bare(cell)):
-			return "", fmt.Errorf("the column %.30q is in degrees; project the cloud to a local grid, "+
-				"such as its UTM zone", cell)
-		case axis >= 0:
-			misplaced, named[axis] = i, true
-		}
-	}
-	if len(named) < 2 { // one may be a word of a sentence, as in "z is up"
-		misplaced = -1
-	}
-	if width > 3 && isCounter(bare(cells[0])) {
-		misplaced = 0
-	}
-	if misplaced >= 0 {
-		return "", fmt.Errorf("the heading %.30q, of column %d, shows that x, y and z may not come first; "+
-			"head those columns x, y and z",
-			cells[misplaced], misplaced+1)
-	}
-	if width > 3 && confirmed < 2 {
-		return fmt.Sprintf("x, y and z are taken from the first three columns, though the line above heads them %.20q",
-			cells[:3]), nil
-	}
-	return "", nil
 }

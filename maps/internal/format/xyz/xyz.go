@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -71,12 +72,12 @@ func (d *decoder) doubts() []string {
 	if d.headings > 0 || d.width <= 3 || len(d.points) < 2 {
 		return d.warnings
 	}
-	rising := true
+	rising := d.points[len(d.points)-1].X > d.points[0].X
 	for i := 1; i < len(d.points) && rising; i++ {
-		rising = d.points[i].X > d.points[i-1].X
+		rising = d.points[i].X >= d.points[i-1].X
 	}
 	switch {
-	case d.separator == ',' && d.width >= 6 && !d.decimalPoint:
+	case d.separator == ',' && !d.decimalPoint:
 		return append(d.warnings,
 			"its commas are taken to part whole numbers; if some are decimal commas, part the numbers with semicolons")
 	case rising && len(d.points) > 2:
@@ -103,10 +104,9 @@ func countLines(file *io.SectionReader) (int64, error) {
 type decoder struct {
 	in *scan.Lines
 	columns
-	points []r3.Vector
-	cells  [][]byte
-	// comment holds the cells of the last one before the first point.
-	comment  [][]byte
+	points   []r3.Vector
+	cells    [][]byte
+	comments comments
 	warnings []string
 	// titles counts the lines of words at the top. They are passed over if headings follow, and otherwise untitled
 	// is the error.
@@ -152,12 +152,11 @@ func (d *decoder) line() error {
 		return nil
 	case comment && isErrorCell(d.in.Line()):
 		return d.in.Errorf("the row starts with a spreadsheet's error, and not a number")
+	case comment && d.width == 0 && len(d.cells) == d.headings && d.unitsRow() == nil:
+		return nil
 	case comment:
 		if d.width == 0 {
-			d.comment = d.comment[:0]
-			for _, cell := range d.cells {
-				d.comment = append(d.comment, bytes.Clone(cell))
-			}
+			d.comments.add(d.cells)
 		}
 		return nil
 	case d.width == 0 && !slices.ContainsFunc(d.cells, isNumber) && d.headings > 0:
@@ -206,10 +205,14 @@ func (d *decoder) unitsRow() error {
 
 // firstPoint settles how many cells a point has.
 func (d *decoder) firstPoint() error {
+	if unit := d.comments.unit; unit != "" && d.unit == (r3.Vector{}) {
+		d.warnings = append(d.warnings, fmt.Sprintf("a comment names the unit %q, which is not taken from there; "+
+			"headings such as x_%[1]s, y_%[1]s and z_%[1]s give one", unit))
+	}
 	if d.width = max(len(d.cells), 3, d.headings); d.headings > 0 {
 		return nil
 	}
-	warning, err := checkComment(d.comment, d.width)
+	warning, err := d.comments.check(d.width)
 	if warning != "" {
 		d.warnings = append(d.warnings, warning)
 	}

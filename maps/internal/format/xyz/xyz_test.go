@@ -23,6 +23,8 @@ var spellings = []string{
 	"%time,field.header.seq,field.point.x,field.point.y,field.point.z\n9,1,1.5,2,3\n10,2,4,5,-6\n",
 	"# t north east up\n9 2 1.5 3\n10 5 4 -6\n",
 	"sep=,\nA scan of the yard\n,,,\nx,y,z,intensity\nm,m,m,\n1.5,2,3,\n4,5,−6,9\n",
+	"# Long wall scan\n1.5 2 3\n4 5 -6\n",
+	"# North East corner\n1.5 2 3\n4 5 -6\n",
 	"# z is up\n1.5 2 3\n4 5 -6\n",
 	"# axes: north east up\n2 1.5 3\n5 4 -6\n",
 	"# made by some scanner\n# x y height\n1.5 2 3\n4 5 -6\n",
@@ -44,6 +46,9 @@ func TestHeadingsGiveUnits(t *testing.T) {
 	if unit := ft.Must(t, Decode, "x_mm,Y (mm),z[ft]\n1,2,3\n").Unit; unit.X != 0.001 || unit.Y != 0.001 || unit.Z != 0.3048 {
 		t.Errorf("the unit is %v", unit)
 	}
+	if g := ft.Must(t, Decode, "# x y z\n# km km km\n1 2 3\n"); g.Unit.X != 1000 || g.Warnings != nil {
+		t.Errorf("got %+v", g)
+	}
 }
 
 func TestRefusals(t *testing.T) {
@@ -62,21 +67,32 @@ func TestRefusals(t *testing.T) {
 		"x,y,z\n1,2,3\n#DIV/0!,5,6\n":        "spreadsheet's error",
 		"x,y,z\nm,m,s\n1,2,3\n":              "the units of x, y and z",
 		"one 2 3\n4 5 6\n":                   "line 1: expected a number",
-		"# lat lon alt\n47 8 3\n":            "degrees",
-		"1,234.5, 2,345.6, 3.0\n":            "decimals or thousands",
-		"1,234;5;6\n":                        "decimals or thousands",
-		"1,234;5.5;6\n0,5;1;1\n":             "decimals or thousands",
-		"1 2 3\n1 2 three\n":                 "line 2: expected a number",
+		"# N E Z\n1 2 3\n":                   "may not come first",
+		"# y_map x_map z_map\n# by a scanner\n1 2 3\n": "may not come first",
+		"# time x_map y_map z_map\n# ----\n1 2 3 4\n":  "may not come first",
+		"# lat lon alt\n47 8 3\n":                      "degrees",
+		"1,234.5, 2,345.6, 3.0\n":                      "decimals or thousands",
+		"1,234;5;6\n":                                  "decimals or thousands",
+		"1,234;5.5;6\n0,5;1;1\n":                       "decimals or thousands",
+		"1 2 3\n1 2 three\n":                           "line 2: expected a number",
 	})
 }
 
 func TestColumnsThatMayNotBeXYZAreWarnedOf(t *testing.T) {
 	t.Parallel()
 	for text, want := range map[string]string{
-		"1 7 7 7\n2 5 5 5\n3 6 6 6\n":  "rises all through",
-		"1,5,2,25,0,5\n0,5,3,25,3,5\n": "decimal commas",
-		"# a b c d\n1 2 3 4\n":         "heads them",
-		"3 7 7 7\n2 5 5 5\n3 6 6 6\n":  "[]",
+		"1 7 7 7\n2 5 5 5\n3 6 6 6\n":                    "rises all through",
+		"1,5,2,25,0,5\n0,5,3,25,3,5\n":                   "decimal commas",
+		"1 7 7 7\n1 5 5 5\n2 6 6 6\n":                    "rises all through",
+		"100,00,20,0,00\n100,00,20,0,25\n":               "decimal commas",
+		"# x y depth\n1 2 3\n":                           "upside down",
+		"# y x level\n1 2 3\n":                           "heads them",
+		"# x(km) y(km) h(km)\n1 2 3\n":                   `the unit "km"`,
+		"# units: feet\nx y z\n1 2 3\n":                  `the unit "feet"`,
+		"# Long wall scan\n# x_map y_map z_map\n1 2 3\n": "[]",
+		"# Points in metres\n# cells of 5 cm\n1 2 3\n":   "[]",
+		"# a b c d\n1 2 3 4\n":                           "heads them",
+		"3 7 7 7\n2 5 5 5\n3 6 6 6\n":                    "[]",
 	} {
 		if got := fmt.Sprint(ft.Must(t, Decode, text).Warnings); !strings.Contains(got, want) {
 			t.Errorf("%q gives %s", text, got)
