@@ -186,6 +186,26 @@ func TestAStrayPointIsSolidWhereItCanBeTouched(t *testing.T) {
 	s.wantNote(Assumed, 1, "a spacing of 0.1 m")
 }
 
+func TestASurfaceFarFromTheRestIsNoStray(t *testing.T) {
+	t.Parallel()
+	for _, gap := range []int{1, 6} {
+		var rows strings.Builder
+		for i := range 660 {
+			x, y := 5, i/6
+			if y >= 100 {
+				x, y = 9000, y-100
+			}
+			fmt.Fprintln(&rows, x, y*gap, i%6*gap)
+		}
+		s := mustImport(t, Options{}, "//X Y Z\n"+rows.String()+"5 1 -70000\n")
+		s.wantHeld("cloud", xyz(9000, 4.5, 2.5).Add(xyz(0, 4.5, 2.5).Mul(float64(gap-1))))
+		s.wantNote(Skipped, 1, "far from all the rest")
+		if s.Region.Max.X < 9000 {
+			t.Errorf("the region is %v", s.Region)
+		}
+	}
+}
+
 func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
 	t.Parallel()
 	const point, line = `{"type": "Point", "coordinates": [8, 47]}`, `{"type": "LineString", "coordinates": [[8, 47], [8, 47.001]]}`
@@ -200,6 +220,17 @@ func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
 		{`"man_made": "pipeline", "diameter": "1400"`, line, 1.4, ""},
 		{`"man_made": "silo", "width": "2", "length": "80"`, point, 2, "length"},
 		{`"man_made": "silo", "circumference": "264"`, point, 10, "circumference"},
+		{`"man_made": "silo", "no_fly_radius": 42`, point, 10, "no_fly_radius"},
+		{`"man_made": "silo", "radius_class": 42`, point, 10, "radius_class"},
+		{`"man_made": "silo", "source_diameter": 42`, point, 10, "source_diameter"},
+		{`"man_made": "silo", "source:width": "survey of 2019"`, point, 10, ""},
+		{`"man_made": "silo", "rotation_radius": 42`, point, 84, "rotation_radius"},
+		{`"man_made": "silo", "system_radius": 42`, point, 84, "system_radius"},
+		{`"man_made": "silo", "diameter_top": 42`, point, 42, `"diameter_top" may be a size`},
+		{`"man_made": "silo", "radius": {"value": 0.1, "unit": "km"}`, point, 200, "radius_value"},
+		{`"man_made": "silo", "radiusKm": 0.1`, point, 200, "radiuskm"},
+		{`"man_made": "silo", "Диаметр": 42`, point, 42, "диаметр"},
+		{`"barrier": "wall", "breedte": 4`, line, 4, "breedte"},
 	} {
 		s := mustImport(t, Options{}, collection(featureOf(`"id": "node/1", `+c.tags, c.geometry)))
 		extent, _ := geom.Bounds(s.Obstacles[0].Shape)

@@ -29,6 +29,38 @@ const (
 	Length
 )
 
+// These match the words that mean a size, whatever else a name holds.
+var (
+	radiusWord = regexp.MustCompile(`radius|rayon|raggio|straal|promie[nń]|polom[eě]r|säde|yarıçap|радиус|радіус|半径|半徑|반경|` +
+		`(half|semi)_?(width|diam|breite)|(^|_)(raio|radie)(_|$)`)
+	widthWord = regexp.MustCompile(`width|diameter|di[aáàâ]m|durchmesser|[sś]rednica|pr[uů]m[eě]r|halkaisija|átmérő|` +
+		`д[иі]аметр|διάμετρ|直径|直徑|직경|지름|breite|breedte|bredd|leveys|largeur|largura|ancho|anchura|larghezza|szeroko|` +
+		`šířka|ширина|幅|宽|寬`)
+	mayBeWidth  = regexp.MustCompile(`^[dø](_m|_ft)?$`).MatchString
+	mayBeRadius = regexp.MustCompile(`stand_?off|setback|keep_?out|clearance`).MatchString
+)
+
+// OfSize returns Radius or Width if a name from Key has a word for one, though Of may take it for something else.
+func OfSize(key string) Clue {
+	switch {
+	case radiusWord.MatchString(key), mayBeRadius(key):
+		return Radius
+	case widthWord.MatchString(key), mayBeWidth(key):
+		return Width
+	}
+	return None
+}
+
+// JoinedUnit returns the metres in the unit that follows a word for a size with no mark, as in radiusKm.
+func JoinedUnit(key string) (metres float64, ok bool) {
+	for _, word := range []*regexp.Regexp{radiusWord, widthWord} {
+		if at := word.FindStringIndex(key); at != nil {
+			return units.Metres(key[at[1]:])
+		}
+	}
+	return 0, false
+}
+
 // patterns are tried in order on a name from Key. Each publisher has its own
 // words, units and datums, so a clue only ever makes a solid larger, or stops an import.
 var patterns = []struct {
@@ -39,12 +71,14 @@ var patterns = []struct {
 	{None, regexp.MustCompile(`min_?height$|min_level$|underground|(^|_)(source|date|year|note|ref|method|accuracy)(_|$)|^(ground|base)_?(z|alt|elev)|(^|_)(z|alt|elev|elevation)_(ground|base)$`).MatchString},
 	{Height, regexp.MustCompile(`height|hgt|h(oe|ö)he|hauteur|altura|altezza|hoogte|korkeus|h[øö][jy]de?|wysoko|výška|высот|高`).MatchString},
 	{None, IsLabel},
+	{Radius, radiusWord.MatchString},
+	{Width, widthWord.MatchString},
 	{Angle, regexp.MustCompile(`yaw|rotat|(^|_)angle|azimuth|orient|heading|quat|(^|_)(rot|rot[xyz]|rz|q[xyzw]|roll|pitch|tilt|psi|phi)(_|$)`).MatchString},
 	{Height, regexp.MustCompile(`altitud|elevation|hmax|hmean|(^|_)(agl|amsl|msl|ht|h|z|z2|z1|zmax|maxz|hz|alt|elev|top|tall)(_|$)`).MatchString},
 	{Area, regexp.MustCompile(`area|fl(ae|ä)che|superficie|surface|sqm|sqft|(^|_)m2$`).MatchString},
 	{Levels, regexp.MustCompile(`floors|storeys?|stories|levels|[eé]tage|geschoss|stockwerk|pisos|plantas|piani|kerro|этаж`).MatchString},
-	{Radius, regexp.MustCompile(`radi(us|i|o)(_|$)|radius|rayon|raggio|straal|buffer|half|semi_?(axis|major|minor)|extent|(^|_)(r|rad|r[xy]|h[xy]|range|reach)(_|$)`).MatchString},
-	{Width, regexp.MustCompile(`size|dimension|width|length|diam|thick|span|crown|canopy|spread|rotor|footprint|scale|breite|l(ae|ä)nge|durchmesser|largeur|longueur|ancho|larghezza|(^|_)(w|l|dia|dims?|side|d[xy]|len)(_|$)`).MatchString},
+	{Radius, regexp.MustCompile(`radi(i|o)(_|$)|buffer|half|semi_?(axis|major|minor)|extent|(^|_)(r|rad|r[xy]|h[xy]|range|reach)(_|$)`).MatchString},
+	{Width, regexp.MustCompile(`size|dimension|length|thick|span|crown|canopy|spread|rotor|footprint|scale|l(ae|ä)nge|longueur|(^|_)(w|l|dia|dims?|side|d[xy]|len)(_|$)`).MatchString},
 	{Place, regexp.MustCompile(`bbox|bounds|boundary|vertices|polygon|outline|corners|coordinates|geom|(^|_)((min|max|end|to)_?(x|y|lat|lon|lng|latitude|longitude)|(x|y|lat|lon|lng|latitude|longitude)_?(min|max|end|to|[0-4]))(_|$)`).MatchString},
 }
 
@@ -62,7 +96,7 @@ func Of(key string) Clue {
 }
 
 // OfTrunk matches the sizes of a tree's stem, which are often in centimetres and are within its crown.
-var OfTrunk = regexp.MustCompile(`dbh|stamm|trunk|stem|stump|tronc|breast`).MatchString
+var OfTrunk = regexp.MustCompile(`dbh|stamm|trunk|(^|_|tree)stem|stump|tronco?(_|$)|breast`).MatchString
 
 // isReference matches a date, an address or a colour, whose numbers measure nothing.
 var isReference = regexp.MustCompile(`^\d{4}[-/]\d\d[-/]\d\d|^\d\d?[./]\d\d?[./]\d{4}|://|^#|^\pL+\d`).MatchString

@@ -26,10 +26,10 @@ type tagged struct {
 	name     string
 	nature   nature
 	highestZ float64
-	// sizeCandidate is a key like a size's that has widened a default.
-	sizeCandidate string
-	// sizeDoubt is one that is larger than a size which was given.
-	sizeDoubt string
+	// sizeCandidates are keys like a size's that have widened a default.
+	sizeCandidates []string
+	// sizeDoubts are those that are larger than a size which was given.
+	sizeDoubts []string
 	// fault is the first size that could not be read.
 	fault error
 }
@@ -78,14 +78,13 @@ func (g *tagged) finish() error {
 	seen := g.tags.seen()
 	g.heights.finish(seen)
 	checkNamed(g.Layer, "{{RadiusProperty}}", g.opts.RadiusProperty, seen)
-	if g.sizeDoubt != "" {
+	for _, key := range g.sizeDoubts {
 		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size, "+
-			"and a solid then wider than it is read; if it is a radius, give {{RadiusProperty}}", g.sizeDoubt))
+			"and a solid then wider than it is read; if it is a radius, give {{RadiusProperty}}", key))
 	}
-	if g.sizeCandidate != "" {
+	for _, key := range g.sizeCandidates {
 		g.Notes.Add(note.Warning, "", fmt.Sprintf("the property %.40q may be a size in metres, "+
-			"and is taken so where that is more than the default; give {{RadiusProperty}} or {{DefaultRadius}}",
-			g.sizeCandidate))
+			"and is taken so where that is more than the default; give {{RadiusProperty}} or {{DefaultRadius}}", key))
 	}
 	return nil
 }

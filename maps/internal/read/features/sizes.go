@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/tubeplan/tubeplan/maps/internal/clues"
 	"github.com/tubeplan/tubeplan/maps/internal/geom"
@@ -89,7 +90,7 @@ func (g *tagged) widened(radius float64, point bool) float64 {
 	if wider <= radius {
 		return radius
 	}
-	g.sizeCandidate = max(g.sizeCandidate, key)
+	g.sizeCandidates = including(g.sizeCandidates, key)
 	g.Notes.Add(note.Assumed, g.name, "no size: as wide as another property may say")
 	return wider
 }
@@ -106,13 +107,26 @@ func (g *tagged) doubtSize(radius float64, point bool) {
 			return clues.None
 		case c == clues.None && g.nature.class != plants && isGirth(key):
 			return clues.Girth
+		case c.Radius(1) == 0 && g.tags.longest(key) > 0:
+			return clues.OfSize(key)
 		default:
 			return c
 		}
 	})
 	if wider > radius+0.001 {
-		g.sizeDoubt = max(g.sizeDoubt, key)
+		g.sizeDoubts = including(g.sizeDoubts, key)
 	}
 }
 
-var acrossLine = regexp.MustCompile(`width|thick|diam|durchmesser|buffer|radius|breite|largeur|ancho|larghezza`).MatchString
+// including adds a key to the few that are warned of.
+func including(keys []string, key string) []string {
+	const most = 10
+	if len(keys) == most || slices.Contains(keys, key) {
+		return keys
+	}
+	return append(keys, key)
+}
+
+func acrossLine(key string) bool {
+	return clues.OfSize(key) != clues.None || strings.Contains(key, "thick") || strings.Contains(key, "buffer")
+}

@@ -12,11 +12,15 @@ import (
 // unit returns the metres that a bare number under a key counts: by the key's
 // ending, or by a key beside it such as radius_units.
 func (t *tags) unit(key string) float64 {
-	for _, name := range []string{key[strings.LastIndexByte(key, '_')+1:], t.values[key+"_unit"], t.values[key+"_units"],
-		t.values[key+"_uom"]} {
+	stem := strings.TrimSuffix(key, "_value") // of {"value": 1, "unit": "km"}
+	for _, name := range []string{key[strings.LastIndexByte(key, '_')+1:], t.values[stem+"_unit"], t.values[stem+"_units"],
+		t.values[stem+"_uom"]} {
 		if unit, ok := units.Metres(name); ok {
 			return unit
 		}
+	}
+	if unit, ok := clues.JoinedUnit(key); ok {
+		return unit
 	}
 	// This one may be meant for something else, and so only lengthens.
 	unit, _ := units.Metres(cmp.Or(t.values["units"], t.values["unit"], t.values["uom"]))
