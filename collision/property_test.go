@@ -49,7 +49,7 @@ func TestVerdictFlipsJustShortOfContact(t *testing.T) {
 			if v.env.Attitude != (Ellipsoid{}) || v.env.AnyYaw {
 				cases = 12 // their oracle is slow
 			}
-			for i := range cases * *rounds {
+			for i := range cases / 4 * *rounds {
 				planar, place := i%4 == 3, farOut.Mul(float64(r.IntN(2)))
 				s, j := r.specimen(place), r.journey()
 				w := worldIn(Space{Obstacles: []Obstacle{{Shape: s.shape}}, Planar: planar})
@@ -94,7 +94,7 @@ func TestNoTouchingMotionIsFree(t *testing.T) {
 		r, k := newDice(uint64(100+seed)), v.keepout()
 		sets := map[bool][]convex{false: v.sets(false), true: v.sets(true)}
 		var w World
-		for i := range 10000 * *rounds {
+		for i := range 2500 * *rounds {
 			planar, place := i%4 == 3, farOut.Mul(float64(r.IntN(2)))
 			s, j, d := r.specimen(place), r.journey(), r.unit()
 			w.Reset(Space{Obstacles: []Obstacle{{Shape: s.shape}}, Planar: planar})

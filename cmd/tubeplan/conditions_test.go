@@ -28,7 +28,7 @@ func TestConditionsAreShownWhereverABoundIsDescribed(t *testing.T) {
 func TestFlagsOverrideAModelsConditions(t *testing.T) {
 	t.Parallel()
 	bound := filepath.Join(t.TempDir(), "bound.json")
-	got := expect(t, exitDone, "synth", "../../examples/rover.yaml", "--rate", "0", "--delay", "0", "--noise", "theta=2*deg,v=0", "--range", "lag=0.14:0.16", "-o", bound)
+	got := expect(t, exitDone, "synth", "../../examples/rover.yaml", "--rate", "0", "--delay", "0", "--noise", "theta=2*deg,v=0", "--range", "lag=0.14:0.16", "--bandwidth", "5", "-o", bound)
 	mustContain(t, got.stdout, "control continuous", "x, y up to 0.02; theta, omega up to 2 deg", "lag from 0.14 to 0.16")
 	mustContain(t, got.stderr, "not for hardware: it is proven only for continuous control, no delay;")
 	mustContain(t, expect(t, exitBadInput, "synth", "../../examples/rover.yaml", "--set", "lag=0.5", "-o", bound).stderr, "must hold the value 0.5")

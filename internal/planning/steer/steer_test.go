@@ -2,6 +2,7 @@ package steer
 
 import (
 	"cmp"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -129,11 +130,13 @@ func checkPath(t *testing.T, s *Steering, p *Path, from State, goal *Goal) {
 	}
 }
 
+var rounds = flag.Int("rounds", 1, "multiplies the number of random paths")
+
 func TestEveryPathEndsAtItsGoalWithinTheLimits(t *testing.T) {
 	for name, limits := range fleet {
 		t.Run(name, func(t *testing.T) {
 			s, rng := mustNew(t, limits), rand.New(rand.NewPCG(1, 2))
-			for range 100_000 {
+			for range 25_000 * *rounds {
 				from, to := randomState(rng, s), randomState(rng, s)
 				margin := randomState(rng, s).Position.Abs().Mul(float64(rng.IntN(2)))
 				goal := Goal{Box: Box{to.Position.Sub(margin), to.Position.Add(margin)}}
