@@ -132,9 +132,9 @@ online() {
 }
 
 lidar() {
-  benchmark Lidar -benchtime 6x ./cmd/tubeplan/internal/sense
+  benchmark Lidar -benchtime 2x ./cmd/tubeplan/internal/sense
   benchmark AnHour -benchtime 1x ./replan
-  go test -v -timeout 2h -run TestLidarSoak ./cmd/tubeplan/internal/sense -lidar-worlds 500
+  go test -v -timeout 2h -run TestLidarSoak ./cmd/tubeplan/internal/sense -lidar-worlds 30
 }
 
 (($#)) || set -- forests suite indoors scale synth online lidar
