@@ -29,21 +29,27 @@ const (
 	Length
 )
 
-// These match the words that mean a size, whatever else a name holds.
+// The first two match the words that mean a size, whatever else a name holds.
 var (
 	radiusWord = regexp.MustCompile(`radius|rayon|raggio|straal|promie[nń]|polom[eě]r|säde|yarıçap|радиус|радіус|半径|半徑|반경|` +
-		`(half|semi)_?(width|diam|breite)|(^|_)(raio|radie)(_|$)`)
+		`semi_?(width|diam)|(^|_)(raio|radie)(_|$)`)
 	widthWord = regexp.MustCompile(`width|diameter|di[aáàâ]m|durchmesser|[sś]rednica|pr[uů]m[eě]r|halkaisija|átmérő|` +
-		`д[иі]аметр|διάμετρ|直径|直徑|직경|지름|breite|breedte|bredd|leveys|largeur|largura|ancho|anchura|larghezza|szeroko|` +
+		`д[иі]аметр|διάμετρ|直径|直徑|직경|지름|breite|breedte|bredd|leveys|largeur|largura|ancho([^r]|$)|anchura|larghezza|szeroko|` +
 		`šířka|ширина|幅|宽|寬`)
-	mayBeWidth  = regexp.MustCompile(`^[dø](_m|_ft)?$`).MatchString
-	mayBeRadius = regexp.MustCompile(`stand_?off|setback|keep_?out|clearance`).MatchString
+	hintsAtRadius = regexp.MustCompile(`radi(i|o)(_|$)|buffer|half|semi_?(axis|major|minor)|extent|(^|_)(r|rad|r[xy]|h[xy]|range|reach)(_|$)`).MatchString
+	mayBeWidth    = regexp.MustCompile(`^[dø](_m|_ft)?$`).MatchString
+	mayBeRadius   = regexp.MustCompile(`stand_?off|setback|keep_?out|clearance`).MatchString
 )
+
+// isRadius is true of half_width and buffer_width too.
+func isRadius(key string) bool {
+	return radiusWord.MatchString(key) || widthWord.MatchString(key) && hintsAtRadius(key)
+}
 
 // OfSize returns Radius or Width if a name from Key has a word for one, though Of may take it for something else.
 func OfSize(key string) Clue {
 	switch {
-	case radiusWord.MatchString(key), mayBeRadius(key):
+	case isRadius(key), mayBeRadius(key):
 		return Radius
 	case widthWord.MatchString(key), mayBeWidth(key):
 		return Width
@@ -71,13 +77,13 @@ var patterns = []struct {
 	{None, regexp.MustCompile(`min_?height$|min_level$|underground|(^|_)(source|date|year|note|ref|method|accuracy)(_|$)|^(ground|base)_?(z|alt|elev)|(^|_)(z|alt|elev|elevation)_(ground|base)$`).MatchString},
 	{Height, regexp.MustCompile(`height|hgt|h(oe|ö)he|hauteur|altura|altezza|hoogte|korkeus|h[øö][jy]de?|wysoko|výška|высот|高`).MatchString},
 	{None, IsLabel},
-	{Radius, radiusWord.MatchString},
+	{Radius, isRadius},
 	{Width, widthWord.MatchString},
 	{Angle, regexp.MustCompile(`yaw|rotat|(^|_)angle|azimuth|orient|heading|quat|(^|_)(rot|rot[xyz]|rz|q[xyzw]|roll|pitch|tilt|psi|phi)(_|$)`).MatchString},
 	{Height, regexp.MustCompile(`altitud|elevation|hmax|hmean|(^|_)(agl|amsl|msl|ht|h|z|z2|z1|zmax|maxz|hz|alt|elev|top|tall)(_|$)`).MatchString},
 	{Area, regexp.MustCompile(`area|fl(ae|ä)che|superficie|surface|sqm|sqft|(^|_)m2$`).MatchString},
 	{Levels, regexp.MustCompile(`floors|storeys?|stories|levels|[eé]tage|geschoss|stockwerk|pisos|plantas|piani|kerro|этаж`).MatchString},
-	{Radius, regexp.MustCompile(`radi(i|o)(_|$)|buffer|half|semi_?(axis|major|minor)|extent|(^|_)(r|rad|r[xy]|h[xy]|range|reach)(_|$)`).MatchString},
+	{Radius, hintsAtRadius},
 	{Width, regexp.MustCompile(`size|dimension|length|thick|span|crown|canopy|spread|rotor|footprint|scale|l(ae|ä)nge|longueur|(^|_)(w|l|dia|dims?|side|d[xy]|len)(_|$)`).MatchString},
 	{Place, regexp.MustCompile(`bbox|bounds|boundary|vertices|polygon|outline|corners|coordinates|geom|(^|_)((min|max|end|to)_?(x|y|lat|lon|lng|latitude|longitude)|(x|y|lat|lon|lng|latitude|longitude)_?(min|max|end|to|[0-4]))(_|$)`).MatchString},
 }
