@@ -37,7 +37,7 @@ func (p Precision) Rounding(points []r3.Vector) r3.Vector {
 	}
 	sample := Sample(points)
 	wasSingle := p.wasSingle(sample)
-	var rounding [3]float64
+	rounding := axes(p.Known)
 	for i, x := range largest {
 		if wasSingle || p.Single[i] && p.fitsSingle(sample, i) {
 			rounding[i] += SingleStep(x) / 2
@@ -46,7 +46,7 @@ func (p Precision) Rounding(points []r3.Vector) r3.Vector {
 			rounding[i] += step / 2
 		}
 	}
-	return r3.Vector{X: max(rounding[0], p.Known.X), Y: max(rounding[1], p.Known.Y), Z: max(rounding[2], p.Known.Z)}
+	return r3.Vector{X: rounding[0], Y: rounding[1], Z: rounding[2]}
 }
 
 func axes(p r3.Vector) [3]float64 { return [3]float64{p.X, p.Y, p.Z} }
@@ -77,33 +77,45 @@ func finerThan(points []r3.Vector, step float64) bool {
 	})
 }
 
-// isSingle reports whether x may be a number of single precision, as the file writes one.
+// writtenStep returns the gap between the numbers that the file can give a point on an axis, or zero.
 // A text with fixed decimals gives each number those of its largest.
-func (p Precision) isSingle(x, largest float64) bool {
-	return math.Abs(x-float64(float32(x))) <= 0.51*p.decimalStep(largest)
+func (p Precision) writtenStep(q r3.Vector, axis int) float64 {
+	return max(p.decimalStep(max(math.Abs(q.X), math.Abs(q.Y), math.Abs(q.Z))), 2*axes(p.Known)[axis])
 }
 
-func largestOf(p r3.Vector) float64 { return max(math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z)) }
+// isSingle reports whether a coordinate may be a number of single precision, as the file writes one.
+func (p Precision) isSingle(q r3.Vector, axis int) bool {
+	x := axes(q)[axis]
+	return math.Abs(x-float64(float32(x))) <= 0.51*p.writtenStep(q, axis)
+}
 
 // fitsSingle is false of a text that declares single precision, and holds more.
 func (p Precision) fitsSingle(points []r3.Vector, axis int) bool {
-	return !slices.ContainsFunc(points, func(q r3.Vector) bool { return !p.isSingle(axes(q)[axis], largestOf(q)) })
+	return !slices.ContainsFunc(points, func(q r3.Vector) bool { return !p.isSingle(q, axis) })
 }
 
 // wasSingle reports whether points have passed through single precision: all fit it, and some
 // by no accident, since they are no round numbers and have the digits to show a misfit.
+//
+// Where those digits are few, a grid at an odd offset may fit by chance. It repeats
+// its fractions, so more of those must differ than a grid of quarters has.
 func (p Precision) wasSingle(points []r3.Vector) bool {
-	const enough, round = 3, 1.0 / 8
-	telling := map[float64]bool{}
+	const enoughValues, enoughFractions, round = 3, 5, 1.0 / 8
+	values, fractions := map[float64]bool{}, map[float64]bool{}
 	for _, q := range points {
-		for _, x := range axes(q) {
-			if !p.isSingle(x, largestOf(q)) {
+		for i, x := range axes(q) {
+			if !p.isSingle(q, i) {
 				return false
 			}
-			if math.Remainder(float64(float32(x)), round) != 0 && SingleStep(x) > 8*p.decimalStep(largestOf(q)) {
-				telling[x] = true
+			single, step := float64(float32(x)), p.writtenStep(q, i)
+			if math.Remainder(single, round) == 0 || SingleStep(x) <= 2*step {
+				continue
+			}
+			fractions[single-math.Floor(single)] = true
+			if SingleStep(x) > 8*step && p.Known == (r3.Vector{}) {
+				values[x] = true
 			}
 		}
 	}
-	return len(telling) >= enough
+	return len(values) >= enoughValues || len(fractions) >= enoughFractions
 }
