@@ -85,6 +85,55 @@ func TestAProjectionBesideAFileIsRead(t *testing.T) {
 	}
 }
 
+func TestAGridIsJudgedWhereTheMapLies(t *testing.T) {
+	t.Parallel()
+	grid := func(method, parameter, axes string) string {
+		return fmt.Sprintf(`PROJCS["g",PROJECTION[%q],PARAMETER[%s],UNIT["metre",1]%s]`, method, parameter, axes)
+	}
+	trueAt60 := grid("Mercator_2SP", `"standard_parallel_1",60`, "")
+	for _, c := range []struct {
+		prj              string
+		north            float64
+		warning, refusal string
+	}{
+		{"EPSG:3002", 350_000, "", ""},
+		{trueAt60, 4_200_000, "", ""},
+		{trueAt60, 5_000_000, "", "stretches lengths"},
+		{"EPSG:3395", 8_400_000, "", "stretches lengths"},
+		{grid("Hotine_Oblique_Mercator", `"scale_factor",2`, ""), 1000, "", "stretches lengths"},
+		{"EPSG:5513", 743_000, "mirror image", ""},
+		{"EPSG:5514", -1_043_000, "", ""},
+		{grid("Transverse_Mercator", `"scale_factor",1`, `,AXIS["w",WEST],AXIS["n",NORTH]`), 1000, "mirror image", ""},
+	} {
+		for name, text := range map[string]string{
+			"a.xyz": fmt.Sprintf("0 %.0f 0\n1 %.0[1]f 1\n", c.north), "a.asc": slope(0, c.north, 10),
+			"a.csv": fmt.Sprintf("x,y,radius,height\n0,%.0f,1,5\n", c.north),
+		} {
+			folder := t.TempDir()
+			writeFile(t, filepath.Join(folder, name), text)
+			writeFile(t, filepath.Join(folder, "a.prj"), c.prj)
+			result, err := Load(filepath.Join(folder, name), Options{})
+			if (err != nil) != (c.refusal != "") || !strings.Contains(fmt.Sprint(err), c.refusal) {
+				t.Errorf("%s in %s: got %v", name, c.prj, err)
+			} else if err == nil {
+				got := strings.Join(result.Summary.Warnings(), "\n")
+				if !strings.Contains(got, c.warning) || (got == "") != (c.warning == "") {
+					t.Errorf("%s in %s: got %q", name, c.prj, got)
+				}
+			}
+		}
+	}
+}
+
+func TestAProjectionThatIsNotUnderstoodIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	rows, _ := wallRows()
+	folder := t.TempDir()
+	writeFile(t, filepath.Join(folder, "a.xyz"), rows)
+	writeFile(t, filepath.Join(folder, "a.prj"), "Projection UTM\nZone 32\nUnits METERS\n")
+	importFiles(t, Options{}, filepath.Join(folder, "a.xyz")).wantNote(Warning, 1, ".prj beside it is not understood")
+}
+
 func TestAGeometryInAMercatorIsRefused(t *testing.T) {
 	t.Parallel()
 	opts := Options{Columns: []Column{{Role: RoleGeometry, Heading: "wkt", Unit: Metre}}}
@@ -225,6 +274,7 @@ func TestAKeyThatMayBeASizeIsReadOrNamed(t *testing.T) {
 		{`"man_made": "silo", "source_diameter": 42`, point, 10, "source_diameter"},
 		{`"man_made": "silo", "source:width": "survey of 2019"`, point, 10, ""},
 		{`"man_made": "silo", "rotation_radius": 42`, point, 84, "rotation_radius"},
+		{`"man_made": "silo", "buffer_width": 42`, point, 84, "buffer_width"},
 		{`"man_made": "silo", "system_radius": 42`, point, 84, "system_radius"},
 		{`"man_made": "silo", "diameter_top": 42`, point, 42, `"diameter_top" may be a size`},
 		{`"man_made": "silo", "radius": {"value": 0.1, "unit": "km"}`, point, 200, "radius_value"},

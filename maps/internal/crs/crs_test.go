@@ -21,12 +21,12 @@ var long = flag.Bool("long", false, "compare every EPSG code with GDAL")
 
 // reference is a line of testdata/reference.py.
 type reference struct {
-	Code             int
-	Kind             string
-	Texts            map[string]string
-	Compound, Down   bool
-	Unit, HeightUnit float64
-	Places           []struct{ X, Y, Error float64 }
+	Code                   int
+	Kind                   string
+	Texts                  map[string]string
+	Compound, Down, Turned bool
+	Unit, HeightUnit       float64
+	Places                 []struct{ X, Y, Error float64 }
 }
 
 func askGDAL(t *testing.T, args ...string) (all []reference) {
@@ -62,6 +62,8 @@ func (r reference) check(s System, heights Heights) error {
 		return fmt.Errorf("it is %q", r.Kind)
 	case !(math.Abs(s.Unit-r.Unit) <= 1e-9*r.Unit):
 		return fmt.Errorf("its unit is %v", r.Unit)
+	case s.Turned != r.Turned:
+		return fmt.Errorf("turned is %v", r.Turned)
 	case r.HeightUnit > 0 && (!(math.Abs(heights.Unit-r.HeightUnit) < 1e-9) || heights.Down != r.Down):
 		return fmt.Errorf("its heights are in %v, and down is %v", r.HeightUnit, r.Down)
 	}
@@ -84,7 +86,8 @@ func TestAgainstGDAL(t *testing.T) {
 	if *long {
 		stride = "1"
 	}
-	for _, r := range askGDAL(t, stride, "2263", "3395", "3857", "3413", "3034", "3577", "5041", "6931", "5880", "27700", "8228", "5715", "7415") {
+	for _, r := range askGDAL(t, stride, "2263", "3395", "3857", "3413", "3034", "3577", "5041", "6931", "5880", "27700", "8228", "5715", "7415",
+		"3002", "3994", "5513", "5514", "2053") {
 		if !r.Compound { // no format gives one code for both parts
 			s, heights := FromCode(r.Code), heightsOfCode(r.Code)
 			if r.Kind == "" {
@@ -96,7 +99,10 @@ func TestAgainstGDAL(t *testing.T) {
 		}
 		for dialect, text := range r.Texts {
 			s, err := FromText(text)
-			if err == nil {
+			if r := r; err == nil {
+				if dialect == "WKT1_ESRI" && strings.Contains(text, `PROJECTION["Cassini"]`) {
+					r.Turned = false // that text has no axes, and nothing else in it tells
+				}
 				err = r.check(s, s.Heights)
 			}
 			if err != nil {
@@ -138,7 +144,7 @@ func TestTextsAsProgramsWriteThem(t *testing.T) {
 		with(`,UNIT["Meter",1.0]`, ``):                                            {Kind: Projected},
 		with(`"Meter",1.0]]`, `"Foot",0.3`):                                       {Kind: Projected, Unit: UnknownUnit},
 		with(`UNIT["Meter",1.0]`, `AUTHORITY["EPSG","2263"]`):                     {Kind: Projected, Unit: SurveyFoot, Implied: true},
-		with("Transverse_", ""):                                                   {Kind: Stretched, Unit: 1},
+		with("Transverse_", ""):                                                   {Kind: Projected, Unit: 1},
 		with("Transverse_Mercator", "Winkel_Tripel"):                              {Kind: Stretched, Unit: 1},
 		bound:                                  {Kind: Projected, Unit: Foot},
 		`LOCAL_CS["site",UNIT["foot",0.3048]]`: {Kind: Projected, Unit: Foot},

@@ -48,6 +48,8 @@ func FromCode(code int) System {
 			s.Kind = Geocentric
 		case "stretched":
 			s.Kind = Stretched
+		case "turned":
+			s.Turned = true
 		case "heights", "depths":
 		default:
 			s.projection = projectionOfFact(fact)

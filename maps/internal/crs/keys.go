@@ -33,7 +33,7 @@ var methods = map[int]string{
 	6: "oblique Mercator", 7: "Mercator", 8: "Lambert conic", 9: "Lambert conic", 10: "azimuthal equal area",
 	11: "Albers", 12: "azimuthal equidistant", 14: "stereographic", 15: "polar stereographic", 16: "stereographic",
 	17: "equirectangular", 18: "Cassini", 20: "Miller", 22: "polyconic", 23: "Robinson", 24: "sinusoidal",
-	25: "Van der Grinten", 26: "New Zealand", 27: "transverse Mercator", 28: "cylindrical equal area", 9815: "Hotine",
+	25: "Van der Grinten", 26: "New Zealand", 27: "transverse Mercator, south orientated", 28: "cylindrical equal area", 9815: "Hotine",
 }
 
 // parameterKeys give each key's meaning. Of two with one meaning, the later key counts.
@@ -171,7 +171,9 @@ func (k Keys) ownGrid(unit float64) System {
 	case isUTM, firstState <= conversion && conversion <= lastState:
 		s.projection.family = regional
 	default:
-		if s.projection = k.parameters(unit).projection(methods[k.codes[keyMethod]]); s.projection.family == worldwide {
+		method := methods[k.codes[keyMethod]]
+		s.Turned = isTurned(plain(method))
+		if s.projection = k.parameters(unit).projection(method); s.projection.family == worldwide {
 			s.Kind = Stretched
 		}
 	}

@@ -29,8 +29,10 @@ func (p parameters) or(name parameter, otherwise float64) float64 {
 func (p parameters) projection(method string) projection {
 	family := familyOf(method)
 	switch {
-	case family == regional || family == worldwide:
-		return projection{family: family}
+	case family == regional:
+		return projection{family: family, scale: math.Abs(p[scaleFactor])}
+	case family == worldwide, family == mercator && (len(p) == 0 || p[originLatitude] != 0): // dialects differ on that
+		return projection{family: worldwide}
 	case len(p) == 0:
 		return projection{}
 	}

@@ -1,6 +1,7 @@
 package crs
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -12,8 +13,9 @@ import (
 type family string
 
 const (
-	regional      family = "regional" // for a small area, and true to scale all over it
+	regional      family = "regional" // for a small area, and of one scale all over it
 	worldwide     family = "worldwide"
+	mercator      family = "mercator"
 	transverse    family = "transverse"
 	lambert       family = "lambert"
 	albers        family = "albers"
@@ -31,6 +33,7 @@ var families = []struct {
 	{transverse, regexp.MustCompile(`transversemercator|gausskruger|cassini|polyconic`).MatchString},
 	{regional, regexp.MustCompile(`obliquemercator|hotine|laborde|rectifiedskew|swissoblique|krovak|newzealand|` +
 		`colombiaurban|igacplano|guam|tunisia|westorientated|nearconformal|^local`).MatchString},
+	{mercator, regexp.MustCompile(`^mercator([12]sp|variant[ab])?$`).MatchString},
 	{worldwide, regexp.MustCompile(`mercator|cylindrical|equirectangular|platecarr|sinusoidal|miller|mollweide|robinson|` +
 		`eckert|winkel|grinten|gall|aitoff|hammer|equalearth|naturalearth|behrmann|goode|wagner|patterson|^times|` +
 		`loximuthal|craster|quartic|geostationary`).MatchString},
@@ -108,7 +111,10 @@ func (p projection) errorAt(place r2.Point) float64 {
 	rho, k := at.Norm(), 1.0
 	switch p.family {
 	case regional:
-		return 0
+		return math.Abs(cmp.Or(p.scale, 1) - 1)
+	case mercator:
+		atEquator := math.Cos(radians(p.parallels[0]))
+		k = atEquator * math.Cosh(at.Y/atEquator)
 	case transverse:
 		k = math.Cosh(at.X)
 	case stereographic:

@@ -16,7 +16,7 @@ const (
 	UTM              // a zone of Universal Transverse Mercator
 	WebMercator      // the sphere of web maps
 	Projected        // another grid; see System.CheckScale
-	Stretched        // a Mercator, or another grid of the whole world, whose lengths are far from true
+	Stretched        // a grid of the whole world, whose lengths are far from true
 	OtherDatum       // angles that are not degrees on a datum near WGS84
 	Geocentric       // lengths from the Earth's centre
 )
@@ -45,7 +45,9 @@ type System struct {
 	Overridden bool
 	// Approximate marks a datum within about 2 m of WGS84.
 	Approximate bool
-	Heights     Heights
+	// Turned marks a grid with an axis that runs west or south.
+	Turned  bool
+	Heights Heights
 
 	projection projection
 }
@@ -60,10 +62,12 @@ type Heights struct {
 	Down bool
 }
 
-// The warnings for a system that is Approximate, and for one that is Overridden.
+// The warnings for a system that is Approximate, Overridden or Turned.
 const (
 	NearDatum      = "the datum is not WGS84 but is taken for it, which may move the map by about 2 m"
 	OverriddenUnit = "the file gives another unit than its EPSG code has, and the file's is used"
+	TurnedAxes     = "its grid has an axis that runs west or south, and x and y are kept as they are, " +
+		"so the scene is a mirror image of the place, or is turned; project the map to its UTM zone"
 )
 
 // Local returns a grid that is true to scale, and has no place on the Earth.

@@ -31,6 +31,7 @@ var (
 		`nad(19)?83|gda(1994|2020)|geocentricdatumofaustralia|sirgas|sistemadereferenciageocentrico|` +
 		`^d?unknownbasedon(wgs84|grs(19)?80)`).MatchString
 	isWebMercator = regexp.MustCompile(`pseudomercator|mercatorauxiliarysphere`).MatchString
+	isTurned      = regexp.MustCompile(`(south|west)orient`).MatchString
 )
 
 var codes = regexp.MustCompile(`(?i)^\s*EPSG:(\d{1,6})(?:\+(\d{1,6}))?[\s\x00]*$`)
@@ -170,16 +171,32 @@ func readProjected(n *node) System {
 	if s.projection = p.projection(method); s.projection.family == "" {
 		s.projection = byCode.projection
 	}
+	s.Turned = byCode.Turned || hasTurnedAxes(n, conversion, plain(method))
 	placed, approximate := readDatum(base)
 	switch zone := p.utmZone(); {
 	case isWebMercator(plain(n.name()+method)) && s.Unit == 1:
 		s.Kind = WebMercator
 	case s.projection.family == worldwide || byCode.Kind == Stretched || byCode.Kind == WebMercator:
 		s.Kind = Stretched
-	case placed && zone != 0 && s.Unit == 1 && plain(method) == "transversemercator":
+	case placed && zone != 0 && !s.Turned && s.Unit == 1 && plain(method) == "transversemercator":
 		s.Kind, s.Zone, s.Approximate = UTM, zone, approximate
 	}
 	return s
+}
+
+// hasTurnedAxes reports whether a grid has an axis that runs west or south. Both of a polar grid's run along meridians.
+func hasTurnedAxes(grid, conversion *node, method string) bool {
+	var directions []string
+	for _, axis := range grid.all("AXIS") {
+		directions = append(directions, plain(axis.value(1)))
+	}
+	if has := func(d string) bool { return slices.Contains(directions, d) }; directions != nil {
+		return has("west") || has("south") && has("east") || isTurned(method)
+	}
+	// Esri's dialect has no axes. Its Krovak runs south and west, unless it is named for the north or scaled by -1.
+	flips := func(p *node) bool { return plain(p.name()) == "xscale" && p.number() < 0 }
+	return isTurned(method) || strings.HasPrefix(method, "krovak") && !strings.Contains(method, "north") &&
+		!slices.ContainsFunc(conversion.all("PARAMETER"), flips)
 }
 
 // parameterNames give the meaning of a plain name. A name that is not here does not bear on the scale.

@@ -59,6 +59,8 @@ for code in codes[:: int(sys.argv[1])] + [int(word) for word in sys.argv[2:]]:
         facts["Down"] = ",down" in facts["Texts"]["WKT2_2019"]
     if system.IsProjected():
         facts["Kind"], facts["Unit"] = "projected", system.GetLinearUnits()
+        axes = {system.GetAxisOrientation("PROJCS", i) for i in (0, 1)}
+        facts["Turned"] = osr.OAO_West in axes or axes == {osr.OAO_South, osr.OAO_East}
         try:
             facts["Places"] = [] if system.IsCompound() else scale_errors(system)
         except RuntimeError:

@@ -18,6 +18,9 @@ func (g *Geometry) SetSystem(s crs.System) error {
 	if err := CheckSystem(s); err != nil {
 		return err
 	}
+	if s.Turned {
+		g.Warnings = append(g.Warnings, crs.TurnedAxes)
+	}
 	level, vertical := s.Unit, s.Heights.Unit
 	switch {
 	case s.Kind == crs.Unstated && vertical == 0:

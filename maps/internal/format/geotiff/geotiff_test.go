@@ -225,7 +225,7 @@ func TestSystemsAsGDALWritesThem(t *testing.T) {
 		"EPSG:23032":                             {Kind: crs.Projected, Unit: 1}, "EPSG:2056": {Kind: crs.Projected, Unit: 1},
 		"EPSG:2263": {Kind: crs.Projected, Unit: crs.SurveyFoot}, "EPSG:2222+8228": {Kind: crs.Projected, Unit: crs.Foot},
 		"EPSG:3857": {Kind: crs.WebMercator, Unit: 1}, "ESRI:102100": {Kind: crs.WebMercator, Unit: 1},
-		"+proj=merc~+datum=WGS84": {Kind: crs.Stretched, Unit: 1},
+		"+proj=merc~+datum=WGS84": {Kind: crs.Projected, Unit: 1},
 	} {
 		r, err := decode(load(t, translate(t, "-a_srs "+srs)))
 		if err != nil {

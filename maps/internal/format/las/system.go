@@ -88,6 +88,7 @@ func (r *records) system() (crs.System, error) {
 	if !byText.KnowsScale() && byKeys.Kind != crs.Unstated {
 		s = byKeys
 	}
+	s.Turned = byText.Turned || byKeys.Turned
 	s.Unit = agreed(byText.Unit, byKeys.Unit)
 	s.Heights = crs.Heights{Named: byText.Heights.Named ||
 		byKeys.Heights.Named, Unit: agreed(byText.Heights.Unit, byKeys.Heights.Unit)}

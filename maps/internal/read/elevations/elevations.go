@@ -163,6 +163,9 @@ func chooseSystem(l *layer.Layer, r *raster.Raster, opts *option.Set) error {
 			l.Notes.Add(note.Warning, "",
 				"the unit of its grid is not known, and is taken for the metre ({{TerrainCRS local:UNIT}})")
 		}
+		if s.Turned {
+			l.Notes.Add(note.Warning, "", crs.TurnedAxes)
+		}
 		if s.Overridden {
 			l.Notes.Add(note.Warning, "", crs.OverriddenUnit+" ({{TerrainCRS local:UNIT}})")
 		}

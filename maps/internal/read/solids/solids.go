@@ -47,7 +47,9 @@ func readSystem(l *layer.Layer, g *geometry.Geometry, src *source.File) error {
 	err := src.ReadBeside(".prj", func(text []byte) error {
 		system, err := crs.FromText(string(text))
 		if err != nil {
-			return err
+			l.Notes.Add(note.Warning, "", "the .prj beside it is not understood, so its lengths are taken for "+
+				"true metres; if that file names another unit, give {{Unit}}")
+			return nil //nolint:nilerr // the warning tells of it
 		}
 		l.Notes.Add(note.Assumed, "", "its coordinate system is that of the .prj beside it: "+note.Printable(system.Name))
 		return g.SetSystem(system)

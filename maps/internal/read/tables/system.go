@@ -57,6 +57,9 @@ func (s *sheet) checkScale(system crs.System, entries []entry) error {
 	if s.Geographic {
 		return nil
 	}
+	if system.Turned {
+		s.Notes.Add(note.Warning, "", crs.TurnedAxes)
+	}
 	first := s.Features[0]
 	extent, _ := geom.Bounds(first.Shape)
 	if first.Rings != nil {
