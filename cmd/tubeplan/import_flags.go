@@ -123,9 +123,10 @@ func (f *importFlags) declare(cmd *cobra.Command) {
 		if flags.Changed("heading") {
 			o.Heading = heading
 		}
-		for name, x := range map[string]float64{"level-height": o.LevelHeight, "default-height": o.DefaultHeight,
-			"default-radius": o.DefaultRadius,
-			"resolution":     o.Resolution, "spacing": o.Spacing} {
+		for name, x := range map[string]float64{
+			"level-height": o.LevelHeight, "default-height": o.DefaultHeight, "default-radius": o.DefaultRadius,
+			"resolution": o.Resolution, "spacing": o.Spacing,
+		} {
 			if flags.Changed(name) && x == 0 {
 				return fmt.Errorf("--%s must be above zero", name)
 			}
@@ -217,8 +218,8 @@ func (f *importFlags) addColumn(text string) error {
 	c := maps.Column{Role: maps.Role(strings.ToLower(strings.TrimSpace(role))), Heading: strings.TrimSpace(heading)}
 	if at := strings.LastIndexByte(c.Heading, ':'); at >= 0 {
 		metres, isUnit := units.Metres(c.Heading[at+1:])
-		if c.Unit, c.Degrees = maps.Unit(metres), c.Role == maps.RoleGeometry && c.Heading[at+1:] == "deg"; isUnit ||
-			c.Degrees {
+		c.Unit, c.Degrees = maps.Unit(metres), c.Role == maps.RoleGeometry && c.Heading[at+1:] == "deg"
+		if isUnit || c.Degrees {
 			c.Heading = c.Heading[:at]
 		}
 	}

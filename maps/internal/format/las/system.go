@@ -90,8 +90,10 @@ func (r *records) system() (crs.System, error) {
 	}
 	s.Turned = byText.Turned || byKeys.Turned
 	s.Unit = agreed(byText.Unit, byKeys.Unit)
-	s.Heights = crs.Heights{Named: byText.Heights.Named ||
-		byKeys.Heights.Named, Unit: agreed(byText.Heights.Unit, byKeys.Heights.Unit)}
+	s.Heights = crs.Heights{
+		Named: byText.Heights.Named || byKeys.Heights.Named,
+		Unit:  agreed(byText.Heights.Unit, byKeys.Heights.Unit),
+	}
 	return s, nil
 }
 

@@ -30,9 +30,8 @@ type property struct {
 
 var scalars = map[string]scan.Scalar{
 	"char": scan.Int8, "uchar": scan.Uint8, "short": scan.Int16, "ushort": scan.Uint16, "int": scan.Int32, "uint": scan.Uint32,
-	"int8": scan.Int8, "uint8": scan.Uint8, "int16": scan.Int16, "uint16": scan.Uint16, "int32": scan.Int32,
-	"uint32": scan.Uint32,
-	"int64":  scan.Int64, "uint64": scan.Uint64,
+	"int8": scan.Int8, "uint8": scan.Uint8, "int16": scan.Int16, "uint16": scan.Uint16,
+	"int32": scan.Int32, "uint32": scan.Uint32, "int64": scan.Int64, "uint64": scan.Uint64,
 	"float": scan.Float32, "double": scan.Float64, "float32": scan.Float32, "float64": scan.Float64,
 }
 
