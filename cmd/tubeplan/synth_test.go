@@ -27,7 +27,7 @@ func TestAFailedSynthesisKeepsTheOldFile(t *testing.T) {
 	printed := expect(t, exitDone, "model", "car5").stdout
 	weak := writeText(t, "weak.yaml", strings.Replace(printed, "-3 <= u_alpha <= 3", "-0.001 <= u_alpha <= 0.001", 1))
 	output := writeText(t, "bound.json", "an earlier bound")
-	mustContain(t, expect(t, exitNegative, "synth", weak, "-o", output).stderr, "no bound was found", "theta_r", "what would succeed")
+	mustContain(t, expect(t, exitNegative, "synth", weak, "--degree", "4", "-o", output).stderr, "no bound was found", "theta_r", "what would succeed")
 	if text := readText(t, output); text != "an earlier bound" {
 		t.Errorf("the file holds %.40s", text)
 	}
