@@ -105,7 +105,8 @@ func TestAdviceOnTerrainWorks(t *testing.T) {
 		{"several bands", "in.tif", placed + "-b 1 -b 1 -b 1 hill.asc in.tif"},
 		{"does not say where", "in.tif", placed + "-co PROFILE=BASELINE -co TFW=YES --config GDAL_PAM_ENABLED NO hill.asc in.tif"},
 		{"are not on WGS84", "in.tif", "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:4230 hill.asc in.tif"},
-		{"stretches lengths", "in.tif", "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:3395 hill.asc in.tif"},
+		{"stretches lengths", "in.tif", "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:4087 hill.asc in.tif"},
+		{"no latitudes", "in.tif", "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:3395 hill.asc in.tif"},
 		{"in its own metres", "in.tif", "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:2056 hill.asc in.tif"},
 		{"one terrain", "west.tif east.tif", placed + "-srcwin 0 0 8 20 hill.asc west.tif && " + placed + "-srcwin 8 0 12 20 hill.asc east.tif"},
 		{"netCDF", "in.nc", placed + "hill.asc in.nc"},
@@ -127,6 +128,18 @@ func TestAdviceOnTerrainWorks(t *testing.T) {
 				t.Errorf("a start 20 m above a cell of 420 m is at %v", z)
 			}
 		})
+	}
+}
+
+// A Mercator is judged where it lies, and at 47° north it is half as large again as the ground.
+func TestAMercatorsTerrainIsRefusedInItsOwnMetres(t *testing.T) {
+	if !*long {
+		t.Skip("needs -long")
+	}
+	inScratch(t, "hill.asc", hill)
+	shell(t, "gdalwarp -s_srs EPSG:4326 -t_srs EPSG:3395 hill.asc in.tif")
+	if _, err := Load("in.tif", Options{}); err == nil || !strings.Contains(err.Error(), "stretches lengths") {
+		t.Error(err)
 	}
 }
 
