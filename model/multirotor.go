@@ -104,8 +104,7 @@ func (r *reader) readMultirotor() {
 func (r *reader) ranged(at document.Node, least, most float64) (*expr.Expr, interval.Interval) {
 	e := r.parseIn(r.actual, at, at.Text(), slices.Sorted(maps.Keys(r.conditions.Ranges)))
 	values := r.enclose(e)
-	const rounding = 1e-12 // so that the ends themselves are allowed
-	if !(values.Lo >= least*(1-rounding)-1e-300 && values.Hi <= most*(1+rounding)) {
+	if !(values.Lo >= least*(1-enclosureRounding)-1e-300 && values.Hi <= most*(1+enclosureRounding)) {
 		at.Failf("it must be from %.4g to %.4g, and may be from %.4g to %.4g", least, most, values.Lo, values.Hi)
 	}
 	return e, values
